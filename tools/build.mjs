@@ -25,6 +25,7 @@ await build({
     talkpath: 'apps/cli/src/main.ts',
     'air-worker': 'apps/cli/src/air/air-worker.ts',
     'modem-worker': 'apps/site-gateway/src/modem/modem-worker.ts',
+    'soapy-process': 'libs/radio/src/soapy/soapy-process.ts',
     'bulk-worker': 'libs/provisioning/src/bulk/bulk-worker.ts',
     'nxdn-core': 'libs/nxdn-core/src/index.ts',
   },

@@ -10,7 +10,9 @@ export interface GatewayServiceOptions extends ServiceOptions {
   callControl: string[];
   /** Where the site keeps its copy of the registers. */
   dataDir: string;
-  /** The `host:port` of simulated air. Absent: the site has no radios. */
+  /** Describes the site's radios. With neither this nor `air`, it has none. */
+  radioFile?: string;
+  /** The `host:port` of simulated air. */
   air?: string;
   /** Holds the site to this mode or below, whatever the plan says. It serves when the site is cut off. */
   mode?: ForcedMode;

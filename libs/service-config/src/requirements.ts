@@ -37,6 +37,8 @@ export function crossCheck(
   if (values.has('redis.caFile') && (values.get('redis.url') as string | undefined)?.startsWith('redis://')) {
     problems.push(`${variableOf('redis.caFile')} needs a URL that starts with rediss://`);
   }
+  if (values.has('air') && values.has('radioFile'))
+    problems.push(`Give a gateway ${named('air')} or ${named('radioFile')}, not both`);
   if (service === 'border') problems.push(...checkPartnerLink(values));
   if (values.has('tls.certFile')) return problems;
 

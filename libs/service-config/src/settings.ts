@@ -80,6 +80,7 @@ export const settingsSchema = z
     site: siteCode,
     siteMode: z.enum(FORCED_MODES),
     air: peer,
+    radioFile: path,
     authenticationPlugin: path,
     callControl: peers,
     mobility: peers,

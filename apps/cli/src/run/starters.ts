@@ -35,6 +35,7 @@ export const STARTERS: Starters = {
       callControl,
       dataDir,
       air,
+      radioFile: config.radioFile,
       addressMap,
       authenticationPlugin,
       onFatal,

@@ -12,6 +12,11 @@ export function addUpCommand(program: Command): void {
         'demo',
       ),
     )
+    .addOption(
+      new Option('--radios <[site=]file>', 'give a site the radios of this file; repeat it for other sites')
+        .argParser((file, earlier: string[] = []) => [...earlier, file])
+        .conflicts(['demo', 'air']),
+    )
     .addHelpText(
       'after',
       `

@@ -19,6 +19,7 @@ import { VocoderPool } from '@talkpath/vocoder';
 import { demoCrowd } from '../air/demo-crowd';
 import { startLiveAir } from '../air/live-air';
 import { DemoPanel } from '../demo/demo-panel';
+import { radioFilesOf } from '../radios/radio-files';
 import { runAddedSites } from './added-sites';
 import { publishCoreAddress } from './core-address';
 import { Lifetime } from './lifetime';
@@ -27,6 +28,7 @@ export interface UpOptions {
   demo?: boolean;
   config?: string;
   air?: string;
+  radios?: string[];
 }
 
 const DEFAULT_HTTP_PORT = 8700;
@@ -36,7 +38,7 @@ const MAX_SITES = 32;
 
 const example = (name: string) => join(__dirname, '../examples', name);
 
-export async function up({ demo, config, air }: UpOptions): Promise<void> {
+export async function up({ demo, config, air, radios: files = [] }: UpOptions): Promise<void> {
   const port = httpPort();
   const {
     httpHost: host,
@@ -63,6 +65,7 @@ export async function up({ demo, config, air }: UpOptions): Promise<void> {
     const postgres = await startEmbeddedPostgres({ dataDir, onFailure: onFatal });
     const { url: databaseUrl } = lifetime.own({ ...postgres, close: () => postgres.stop() });
     const plan = given ?? (await storedPlan(databaseUrl)) ?? starterPlan();
+    const radioFiles = radioFilesOf(files, plan.network);
     await provision(databaseUrl, plan);
 
     const otlpEndpoint = process.env.TALKPATH_OTLP_ENDPOINT || undefined;
@@ -118,6 +121,7 @@ export async function up({ demo, config, air }: UpOptions): Promise<void> {
         authenticationPlugin,
         onFatal,
         air: simulated?.address ?? air,
+        radioFile: radioFiles.get(site),
       };
       const detour = await panel?.route(site, options.callControl, media);
       run(await startSiteGateway({ ...options, ...detour, ...shared('site-gateway', site) }));
@@ -167,7 +171,9 @@ export async function up({ demo, config, air }: UpOptions): Promise<void> {
       ? `${crowd.radios.length} simulated radios`
       : air
         ? `the air at ${air}`
-        : 'no radios attached';
+        : files.length > 0
+          ? `radios at ${files.length}`
+          : 'no radios attached';
     process.stdout.write(
       `The dispatch API is at ${dispatch.address}\n` +
         `Talkpath is ready at ${admin.url} (${network.sites.length} sites, ${radios})\n`,
