@@ -64,7 +64,7 @@ otlpEndpoint: ''
 logLevel: info
 
 # How long admin keeps history.
-retention: { callDays: 365, airDays: 7, recordingDays: 30 }
+retention: { callDays: 365, airDays: 7, recordingDays: 30, auditDays: 730 }
 
 # Where browsers find the page, such as https://radio.example.org. With it, the Service RELEASE-admin serves
 # plain HTTP on port 8700, for an ingress that ends TLS. See also networkPolicy.clients.

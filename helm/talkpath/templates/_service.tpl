@@ -75,6 +75,7 @@ spec:
 - { name: TALKPATH_HTTP_PORT, value: "8700" }
 - { name: TALKPATH_RETENTION_CALL_DAYS, value: {{ quote .root.Values.retention.callDays }} }
 - { name: TALKPATH_RETENTION_AIR_DAYS, value: {{ quote .root.Values.retention.airDays }} }
+- { name: TALKPATH_RETENTION_AUDIT_DAYS, value: {{ quote .root.Values.retention.auditDays }} }
 - { name: TALKPATH_RETENTION_RECORDING_DAYS, value: {{ quote .root.Values.retention.recordingDays }} }
 {{- with .root.Values.publicUrl }}
 - { name: TALKPATH_PUBLIC_URL, value: {{ quote . }} }

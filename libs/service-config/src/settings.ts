@@ -107,7 +107,9 @@ export const settingsSchema = z
         prefix: text,
       })
       .partial(),
-    retention: z.strictObject({ callDays: days, airDays: days, recordingDays: days }).partial(),
+    retention: z
+      .strictObject({ callDays: days, airDays: days, recordingDays: days, auditDays: days })
+      .partial(),
     tls: tlsFiles,
     partner: partnerNumber,
     partnerAddress: peer,
