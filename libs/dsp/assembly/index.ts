@@ -7,3 +7,4 @@ export { correlate } from './correlate';
 export { viterbi } from './viterbi';
 export { pcmToFloats } from './pcm';
 export { levelSums, softBits } from './levels';
+export { fft, moveBins } from './fft';

@@ -16,3 +16,6 @@ export * from './fm/phase';
 export * from './noise/random';
 export * from './noise/white-noise';
 export * from './kernels/pcm';
+export { checkWideband, WIDEBAND_DELAY_MS, type WidebandOptions } from './wideband/band';
+export * from './wideband/channelizer';
+export * from './wideband/combiner';

@@ -4,9 +4,11 @@ import { WASM } from '../generated/wasm';
 type Kernels = Record<
   | 'addNoise'
   | 'correlate'
+  | 'fft'
   | 'integratePhase'
   | 'levelSums'
   | 'mix'
+  | 'moveBins'
   | 'pcmToFloats'
   | 'phaseSteps'
   | 'phaseTrellis'
@@ -64,6 +66,10 @@ class Workspace {
     this.floats.set(values, address >> 2);
     this.floats[end] = this.floats[end + 1] = 0;
     return address;
+  }
+
+  zero(address: number, count: number): void {
+    this.floats.fill(0, address >> 2, (address >> 2) + count);
   }
 
   /** A view, good until the next call. */
