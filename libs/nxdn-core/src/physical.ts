@@ -11,3 +11,4 @@ export * from './voice/voice-fec';
 export * from './modem/demodulator';
 export * from './modem/modulator';
 export * from './modem/scanner';
+export * from './modem/voter';

@@ -1,4 +1,5 @@
 import { addNoise, Random } from '@talkpath/dsp';
+import { receptionsOf } from '@talkpath/radio-port';
 import { networkSchema } from '@talkpath/system-plan';
 import { identityOf } from './identity';
 import { SiteModem } from './site-modem';
@@ -14,7 +15,7 @@ it('does not take noise for a carrier when a receiver starts late', () => {
   const hear = (power: number) => {
     const iq = new Float32Array(960);
     addNoise(iq, power, random);
-    modem.receive(new Map([[1, iq]]), 480);
+    modem.receive(receptionsOf(new Map([[1, iq]])), 480);
   };
   modem.receive(new Map(), 480);
   for (let block = 0; block < 20; block++) hear(0.01);

@@ -1,17 +1,14 @@
-import {
-  type BitRate,
-  Demodulator,
-  encodeFrame,
-  FRAME_TIMING,
-  Modulator,
-  preamble,
-} from '@talkpath/nxdn-core';
+import { type BitRate, encodeFrame, FRAME_TIMING, Modulator, preamble, Voter } from '@talkpath/nxdn-core';
+import type { AirFrame, BlockModem, Emissions, Reception, Receptions } from '@talkpath/radio-port';
 import { channelsOf } from '@talkpath/system-plan';
 import type { ChannelNumber } from '@talkpath/trunking';
 import type { Gateway } from './gateway';
 import type { SiteIdentity } from './identity';
+import { type BitCounts, type ReceiverQuality, ReceptionQuality } from './modem/reception-quality';
 import { CarrierSense } from './monitoring/carrier-sense';
 import { renderMorse } from './station-id/morse';
+
+export type { ReceiverQuality };
 
 /** Interleaved IQ for each channel. A channel that is left out is silent. */
 export type ChannelSamples = Map<ChannelNumber, Float32Array>;
@@ -23,15 +20,7 @@ export type FramePort = Pick<
 >;
 
 const FRAME_OCTETS = 48;
-const BITS_ON_AIR = {
-  CAC: 300,
-  LONG_CAC: 252,
-  SHORT_CAC: 252,
-  SACCH: 60,
-  FACCH1: 144,
-  FACCH2: 348,
-  UDCH: 348,
-};
+const NOTHING: readonly Reception[] = [];
 /**
  * What a transmitter sends while its power comes up (TS 1-A §5.5.2 leaves this open). Radios need no preamble on a
  * traffic channel, but monitors such as dsdcc seldom find its frames without one.
@@ -43,8 +32,10 @@ const MORSE_DEVIATION_HZ = { 4800: 420, 9600: 960 };
 
 interface Radio {
   modulator: Modulator;
-  demodulator: Demodulator;
-  sense: CarrierSense;
+  voter: Voter;
+  /** Frames that the next emission is to list. */
+  composed: AirFrame[];
+  iq: Float32Array;
 }
 
 /** The radios that run at one bit rate. */
@@ -55,14 +46,13 @@ interface Bank {
   compose: 'transmit' | 'transmitFast';
 }
 
-/** Runs a gateway on a sample clock: a block of received samples goes in, and a block to transmit comes out. */
-export class SiteModem {
-  /** Coded bits in the blocks that passed their CRC, and how many of them had to be corrected. */
-  readonly quality = { bits: 0, errors: 0 };
+/** Runs a gateway's NXDN channels on a sample clock: a received block goes in, and a block to transmit comes out. */
+export class SiteModem implements BlockModem {
+  private readonly heard = new ReceptionQuality();
+  private readonly senses = new Map<ChannelNumber, Map<string, CarrierSense>>();
   private banks: Bank[] = [];
   private identity: SiteIdentity | undefined;
-  /** Where on the frame clock the present radios' own clocks began. */
-  private receiveOriginMs = 0;
+  /** Where on the frame clock the present modulators' own clocks began. */
   private transmitOriginMs = 0;
 
   constructor(
@@ -81,43 +71,72 @@ export class SiteModem {
     return this.banks.at(0)?.nextFrame ?? 0;
   }
 
-  receive(samples: ChannelSamples, count: number): void {
+  /** Coded bits in the blocks that passed their CRC after voting, and how many of them had to be corrected. */
+  get quality(): BitCounts {
+    return this.heard.voted;
+  }
+
+  /** Running totals for each receiver of each channel that has had a frame. */
+  get receiverQuality(): ReceiverQuality[] {
+    return this.heard.receivers;
+  }
+
+  receive(receptions: Receptions, count: number): void {
     this.tune();
     this.receivedSamples += count;
-    for (const [channel, { demodulator, sense }] of this.banks.flatMap(({ radios }) => [...radios])) {
-      const iq = samples.get(channel) ?? new Float32Array(2 * count);
-      // A receiver that gives nothing says nothing of the noise floor.
-      if (samples.has(channel) && sense.busy(iq))
-        this.gateway.carrier(channel, this.nowMs - this.toMs(count) / 2);
-      for (const { frame, blocks, startMs } of demodulator.push(iq)) {
-        for (const { ok, channel: coded, correctedBits } of blocks) {
-          this.quality.bits += ok ? BITS_ON_AIR[coded] : 0;
-          this.quality.errors += ok ? correctedBits : 0;
+    for (const bank of this.banks) {
+      for (const [channel, { voter }] of bank.radios) {
+        let heard = receptions.get(channel) ?? NOTHING;
+        if (bank.compose === 'transmit') this.sense(channel, heard, count);
+        // A radio that has its own modem runs at the site's rate only.
+        else heard = heard.filter(({ kind }) => kind !== 'frames');
+        for (const voted of voter.push(heard, count)) {
+          this.heard.count(channel, heard, voted);
+          this.gateway.receive(channel, voted.frame, voted.startMs, this.nowMs);
         }
-        this.gateway.receive(channel, frame, this.receiveOriginMs + startMs, this.nowMs);
       }
     }
     this.gateway.tick(this.nowMs);
   }
 
   /** The next `count` samples to transmit. Each frame is composed as late as its first sample allows. */
-  render(count: number): ChannelSamples {
+  render(count: number): Emissions {
     this.tune();
     const fromMs = this.toMs(this.renderedSamples);
     this.renderedSamples += count;
-    const samples: ChannelSamples = new Map();
+    const emissions: Emissions = new Map();
     for (const bank of this.banks) this.compose(bank);
     const { keying, identity } = this.gateway;
-    if (keying && identity)
-      samples.set(
-        keying.channel,
-        renderMorse(keying, fromMs, count, this.sampleRate, MORSE_DEVIATION_HZ[identity.bitRate]),
-      );
-    for (const [channel, { modulator }] of this.banks.flatMap(({ radios }) => [...radios])) {
-      if (modulator.idle) modulator.skip(count);
-      else samples.set(channel, modulator.renderIq(count));
+    if (keying && identity) {
+      const iq = renderMorse(keying, fromMs, count, this.sampleRate, MORSE_DEVIATION_HZ[identity.bitRate]);
+      emissions.set(keying.channel, { iq, frames: [] });
     }
-    return samples;
+    for (const { radios } of this.banks) {
+      for (const [channel, radio] of radios) {
+        if (radio.modulator.idle) {
+          radio.modulator.skip(count);
+          continue;
+        }
+        if (radio.iq.length !== 2 * count) radio.iq = new Float32Array(2 * count);
+        const iq = radio.modulator.renderIq(count, radio.iq);
+        emissions.set(channel, { iq, frames: radio.composed.splice(0) });
+      }
+    }
+    return emissions;
+  }
+
+  /** Only IQ has a level. A receiver that gives nothing says nothing of its noise floor. */
+  private sense(channel: ChannelNumber, receptions: readonly Reception[], count: number): void {
+    let senses = this.senses.get(channel);
+    if (!senses) this.senses.set(channel, (senses = new Map<string, CarrierSense>()));
+    let busy = false;
+    for (const reception of receptions) {
+      if (reception.kind !== 'iq') continue;
+      let sense = senses.get(reception.receiver);
+      if (!sense) senses.set(reception.receiver, (sense = new CarrierSense()));
+      if (sense.busy(reception.iq)) busy = true;
+    }
+    if (busy) this.gateway.carrier(channel, this.nowMs - this.toMs(count) / 2);
   }
 
   private compose(bank: Bank): void {
@@ -125,10 +144,15 @@ export class SiteModem {
     const horizonMs = this.toMs(this.renderedSamples) + Modulator.LOOKAHEAD_MS;
     for (; bank.nextFrame * frameMs < horizonMs; bank.nextFrame++) {
       for (const [channel, frame] of this.gateway[bank.compose](bank.nextFrame, this.nowMs)) {
-        const modulator = radios.get(channel)?.modulator;
-        const startMs = bank.nextFrame * frameMs - this.transmitOriginMs;
-        if (modulator?.idle) modulator.send(KEY_UP, startMs - (frameMs * KEY_UP.length) / FRAME_OCTETS);
-        modulator?.send(encodeFrame(frame), startMs);
+        const radio = radios.get(channel);
+        if (!radio) continue;
+        const { modulator, composed } = radio;
+        const octets = encodeFrame(frame);
+        const startMs = bank.nextFrame * frameMs;
+        const ownMs = startMs - this.transmitOriginMs;
+        if (modulator.idle) modulator.send(KEY_UP, ownMs - (frameMs * KEY_UP.length) / FRAME_OCTETS);
+        modulator.send(octets, ownMs);
+        composed.push({ octets, startMs });
       }
     }
   }
@@ -137,7 +161,6 @@ export class SiteModem {
     const { identity } = this.gateway;
     if (!identity || identity === this.identity) return;
     this.identity = identity;
-    this.receiveOriginMs = this.nowMs;
     this.transmitOriginMs = this.toMs(this.renderedSamples);
     this.banks = [this.bank(channelsOf(identity.plan), identity.bitRate, 'transmit')];
     if (identity.fastChannels.length > 0)
@@ -148,9 +171,10 @@ export class SiteModem {
     const options = { bitRate, sampleRate: this.sampleRate };
     const { frameMs } = FRAME_TIMING[bitRate];
     const radio = () => ({
-      sense: new CarrierSense(),
       modulator: new Modulator(options),
-      demodulator: new Demodulator({ ...options, input: 'iq', polarity: 'normal' }),
+      voter: new Voter({ ...options, originMs: this.nowMs }),
+      composed: [],
+      iq: new Float32Array(),
     });
     return {
       radios: new Map(channels.map((channel) => [channel, radio()])),

@@ -33,8 +33,18 @@ export type Receptions = Map<number, Reception[]>;
 /** By channel number. A channel that is left out is silent. */
 export type Emissions = Map<number, Emission>;
 
-/** Serves some of a site's channels, and ignores the others. */
+/**
+ * Serves some of a site's channels, and ignores the others. Arrays of samples are reused: those given to `receive`
+ * are good only during the call, and those from `render` until the next one.
+ */
 export interface BlockModem {
   receive(receptions: Receptions, count: number): void;
   render(count: number): Emissions;
 }
+
+/** For a site with one receiver of IQ. */
+export const receptionsOf = (samples: ReadonlyMap<number, Float32Array>, receiver = 'main'): Receptions =>
+  new Map([...samples].map(([channel, iq]) => [channel, [{ receiver, kind: 'iq', iq }]]));
+
+export const samplesOf = (emissions: Emissions): Map<number, Float32Array> =>
+  new Map([...emissions].map(([channel, { iq }]) => [channel, iq]));

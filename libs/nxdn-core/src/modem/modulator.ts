@@ -65,11 +65,10 @@ export class Modulator {
   }
 
   /** The next `count` samples as interleaved IQ, of unit amplitude while keyed. */
-  renderIq(count: number): Float32Array {
-    const iq = new Float32Array(2 * count);
+  renderIq(count: number, iq: Float32Array = new Float32Array(2 * count)): Float32Array {
     if (this.idle) {
       this.skip(count);
-      return iq;
+      return iq.fill(0);
     }
     const { deviationHz, envelope } = this.render(count);
     this.turns = integratePhase(deviationHz, 1 / this.options.sampleRate, 0, this.turns, iq);

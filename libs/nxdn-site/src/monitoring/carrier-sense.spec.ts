@@ -1,5 +1,6 @@
 import { addNoise, noiseSigma, Random } from '@talkpath/dsp';
 import { encodeFrame, FRAME_TIMING, inboundFrame, Modulator, ROOM } from '@talkpath/nxdn-core';
+import { receptionsOf } from '@talkpath/radio-port';
 import { networkSchema } from '@talkpath/system-plan';
 import { Gateway } from '../gateway';
 import { SiteModem } from '../site-modem';
@@ -34,7 +35,7 @@ function slotsCounted(bitRate: 4800 | 9600, radios: number) {
     const iq = new Float32Array(2 * BLOCK);
     addNoise(iq, noiseSigma(15, bitRate, RATE), random);
     for (const modulator of modulators) modulator.renderIq(BLOCK).forEach((value, at) => (iq[at] += value));
-    modem.receive(new Map([[controlChannel, iq]]), BLOCK);
+    modem.receive(receptionsOf(new Map([[controlChannel, iq]])), BLOCK);
     modem.render(BLOCK);
     // Stands in for a leader, without which a site that has no registers would go to failsoft.
     gateway.message('core', { type: 'lead', epoch: 1, session: 1 }, modem.nowMs);
