@@ -64,7 +64,7 @@ export class PlanFollower implements OnModuleInit, OnModuleDestroy {
     if (!stored) return this.logger.warn('The database holds no system plan yet');
     // Not only a higher revision: restoring a backup brings a lower one.
     if (stored.revision === this.keeper.revision) return;
-    this.keeper.provision(stored);
+    await this.keeper.provision(stored);
     this.logger.info(
       { revision: stored.revision, radios: stored.plan.units.length },
       'Loaded the system plan',

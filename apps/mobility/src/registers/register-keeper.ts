@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { StoredPlan } from '@talkpath/database';
 import type { VisitorStore } from '@talkpath/live-state';
@@ -14,8 +15,12 @@ import {
 } from '@talkpath/trunking';
 import { Subject } from 'rxjs';
 import { homeChange } from '../home/home-change';
+import { homeSteps } from '../home/home-steps';
 import type { MobilityOptions } from '../options';
 import { RegistrationLog } from './registration-log';
+
+/** Between the steps of a large change, so that heartbeats and calls go on. */
+const STEP_PAUSE_MS = 80;
 
 /** Owns the registers. Every change to them passes through here. */
 @Injectable()
@@ -59,13 +64,18 @@ export class RegisterKeeper implements OnModuleInit, OnModuleDestroy {
     return { network: this.network, ...this.registers.snapshot() };
   }
 
-  provision(stored: StoredPlan): void {
-    const { plan } = stored;
+  /** One at a time. */
+  async provision(stored: StoredPlan): Promise<void> {
+    const { network } = stored.plan;
     const first = !this.loaded;
-    const change = { network: plan.network, home: homeChange(this.registers, stored), visitors: [] };
-    this.network = plan.network;
-    this.registers.apply(change);
-    this.changes.next(first ? this.snapshot() : change);
+    const whole = await homeChange(this.registers, stored);
+    for (const [step, home] of (first ? [whole] : homeSteps(whole)).entries()) {
+      if (step > 0) await sleep(STEP_PAUSE_MS);
+      const change = { network, home, visitors: [] };
+      this.network = network;
+      this.registers.apply(change);
+      this.changes.next(first ? this.snapshot() : change);
+    }
   }
 
   decide(request: MobilityRequest, nowMs: number): MobilityDecision {
