@@ -59,7 +59,9 @@ export function refuseCaller(registers: Registers, call: Asked, site: SiteId): R
     return (
       (unit === NETWORK_UNIT && kind === 'conference' ? undefined : refuseUnit(registers, unit)) ??
       refuseCalledGroup(registers, call) ??
-      (registers.group(group)?.codec === 'full-rate' ? 'needs-full-rate' : undefined)
+      (call.codec === 'half-rate' && registers.group(group)?.codec === 'full-rate'
+        ? 'needs-full-rate'
+        : undefined)
     );
   const toAll = kind === 'broadcast' && group === ALL_GROUPS;
   return (

@@ -30,7 +30,15 @@ export function attempt(parts: ZoneParts, request: Waiting, round: Round, nowMs:
     const waiting = wait(parts, request, needed.needs, round.choose(needed.needs), round, nowMs);
     if (waiting) return waiting;
   }
-  if (call?.suits(request) && !(isConsoleSite(site) && call.request.codec === 'full-rate'))
+  if (call && isConsoleSite(site)) {
+    // A dispatcher's data interrupts nobody, and a call that is at half rate has a reason to be.
+    if (request.codec === 'data' && (call.floorTaken || call.request.codec !== 'data'))
+      return { outcome: 'refused', refusal: 'group-busy' };
+    if (request.codec === 'full-rate' && call.request.codec === 'half-rate')
+      return { outcome: 'refused', refusal: 'no-suitable-channel' };
+  }
+  // A console cannot change the rate of what it has been given to send.
+  if (call?.suits(request) && !(isConsoleSite(site) && call.request.codec !== request.codec))
     return enter(parts, call, request, round, nowMs);
   if (call?.floorTaken && !(emergency && !call.emergency) && !outranks(request, call))
     return { outcome: 'refused', refusal: 'group-busy' };
@@ -45,7 +53,12 @@ export function attempt(parts: ZoneParts, request: Waiting, round: Round, nowMs:
     ...(calleeSite === undefined ? sitesRequired(parts, request, audience, wanted) : wanted),
   ]);
   const sites = [...new Set([...required, ...wanted])];
-  const codec = isConsoleSite(site) ? 'half-rate' : chooseCodec(parts, request, audience, sites);
+  const codec =
+    isConsoleSite(site) && request.codec !== 'full-rate'
+      ? request.codec
+      : chooseCodec(parts, request, audience, sites);
+  if (isConsoleSite(site) && codec !== request.codec)
+    return { outcome: 'refused', refusal: 'no-suitable-channel' };
   const needs = sites
     .map((at) => needAt(parts, { ...request, codec }, audience, at))
     .filter((need) => parts.pool.suitable(need).length > 0);

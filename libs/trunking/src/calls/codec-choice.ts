@@ -10,8 +10,8 @@ export function takesFullRate(
   audience: GroupId[],
   site: SiteId,
 ): boolean {
-  // A console can listen to it, and so must not hold the radios back, but it cannot talk in it.
-  if (isConsoleSite(site)) return radiosAt(parts, call, audience, site).next().done === true;
+  // A console's vocoder may not have it, so a dispatcher is a party to it only by asking for it.
+  if (isConsoleSite(site)) return call.callee === undefined || parts.registers.siteOf(call.callee) !== site;
   if (
     !isRadioSite(site) ||
     parts.pool.suitable({ ...needAt(parts, call, audience, site), fullRate: true }).length === 0
