@@ -3,6 +3,7 @@ import type { Metrics } from '@talkpath/telemetry';
 import type { ZoneId } from '@talkpath/trunking';
 import type { VocoderPool } from '@talkpath/vocoder';
 import type { ZoneClientOptions } from '@talkpath/zone-client';
+import type { PbxOptions } from './telephone/options';
 
 /** `callControl` are those of its own zone. The caller owns `metrics` and `vocoder`, and closes them after the service. */
 export interface DispatchOptions
@@ -17,4 +18,6 @@ export interface DispatchOptions
   databaseUrl: string;
   metrics: Metrics;
   vocoder?: VocoderPool;
+  /** A system has one telephone trunk, at the first dispatch service of its lowest zone. */
+  pbx?: PbxOptions;
 }

@@ -15,3 +15,4 @@ export * from './border/border';
 export * from './events/event-record';
 export * from './events/events';
 export * from './events/last-heard';
+export * as instrumentWire from './core/instruments';

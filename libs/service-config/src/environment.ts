@@ -22,7 +22,7 @@ export function readEnvironment(env: NodeJS.ProcessEnv, problems: string[]): Map
     const given = env[variable];
     if (!given?.trim()) continue;
     const secret = SECRETS.includes(key);
-    const result = schema.safeParse(key === 'kafka.password' ? given : valueOf(given.trim(), schema));
+    const result = schema.safeParse(key.endsWith('.password') ? given : valueOf(given.trim(), schema));
     if (result.success) values.set(key, result.data);
     else {
       const shown = secret || given.includes('@') ? '' : ` (it is ${JSON.stringify(given.slice(0, 80))})`;

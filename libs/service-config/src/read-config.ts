@@ -20,7 +20,7 @@ type Group<Name extends keyof Settings> = NonNullable<Settings[Name]>;
 
 /** Checked, with secrets read in and paths made absolute. It holds passwords, so it must not be logged. */
 export type ServiceConfig = Given<
-  Omit<Settings, 'redis' | 'kafka' | 'tls' | 'partnerTls' | 'https'>,
+  Omit<Settings, 'redis' | 'kafka' | 'tls' | 'partnerTls' | 'https' | 'pbx'>,
   'instance' | 'dataDir'
 > & {
   redis?: Given<Group<'redis'>, 'url'>;
@@ -28,6 +28,7 @@ export type ServiceConfig = Given<
   tls?: Given<Group<'tls'>, 'caFile' | 'certFile' | 'keyFile'>;
   partnerTls?: ServiceConfig['tls'];
   https?: Required<Group<'https'>>;
+  pbx?: Given<Group<'pbx'>, 'address'>;
 };
 
 export const REQUIRED = {
@@ -58,7 +59,9 @@ export const readCommonSettings = (env: NodeJS.ProcessEnv = process.env) =>
 
 /** From the environment, for `talkpath up`. */
 export const readUpSettings = (env: NodeJS.ProcessEnv = process.env) =>
-  read(undefined, env, (values) => checkNeeds(values, 'https.')) as ServiceConfig;
+  read(undefined, env, (values) =>
+    ['https.', 'pbx.'].flatMap((only) => checkNeeds(values, only)),
+  ) as ServiceConfig;
 
 /** From the environment, for a command that calls call control as admin would. */
 export const readClientSettings = (env: NodeJS.ProcessEnv = process.env) =>

@@ -51,6 +51,10 @@ const vocoder = z
       context.addIssue({ code: 'custom', message: 'expected udp://HOST:PORT or serial:DEVICE' });
     }
   });
+const portRange = z.string('expected a range of ports, such as 10000-10099').refine((range) => {
+  const [, first, last] = (/^(\d{4,5})-(\d{4,5})$/.exec(range) ?? []).map(Number);
+  return first >= 1_024 && first < last && last <= 0xffff;
+}, 'expected a range of ports, such as 10000-10099');
 const days = z.int().min(1).max(36_500);
 const path = z.string().min(1);
 const tlsFiles = z.strictObject({ caFile: path, certFile: path, keyFile: path, crlFile: path }).partial();
@@ -75,6 +79,20 @@ export const settingsSchema = z
     dispatchPort: port,
     dispatchNumber: z.int().min(1).max(CONSOLES_PER_ZONE),
     vocoders: listOf(vocoder),
+    pbx: z
+      .strictObject({
+        address: peer,
+        listen,
+        advertise: z.union([z.ipv4(), z.ipv6()], 'expected an IP address'),
+        rtpPorts: portRange,
+        lines: z.int().min(1).max(255),
+        domain: text.regex(/^[\w.-]{1,253}$/, 'expected a host name'),
+        username: text.regex(/^[\w.+-]{1,64}$/, 'expected letters, digits, ".", "+", "-" and "_"'),
+        password: text,
+        passwordFile: path,
+        register: z.boolean(),
+      })
+      .partial(),
     otlpEndpoint: url('http', 'https'),
     zone: z.int().min(1).max(64),
     site: siteCode,
@@ -132,7 +150,7 @@ export const SCHEMAS: ReadonlyMap<Key, z.ZodType> = new Map(
 );
 
 /** Each of these may be given in a file instead, by the same key with `File` added. */
-export const SECRETS: readonly Key[] = ['databaseUrl', 'redis.url', 'kafka.password'];
+export const SECRETS: readonly Key[] = ['databaseUrl', 'redis.url', 'kafka.password', 'pbx.password'];
 
 export const isPath = (key: Key) => /(File|Dir|Plugin)$/.test(key);
 

@@ -1,4 +1,5 @@
-export { channelsOf } from './channels';
+export { channelsOf, nxdnChannelsOf } from './channels';
+export { p25Channel, type P25ChannelPlan } from './p25';
 export * from './id-range';
 export {
   FORCED_MODES,
@@ -14,4 +15,5 @@ export { homeRegisterOf } from './home-register';
 export * from './plan';
 export { groupSettings, profile, profileNames, unitSettings } from './profiles';
 export { rulesOf } from './rules';
+export { DIALLABLE, type TelephoneNumber, telephoneNumber } from './telephone';
 export { zoneId, zonesOf } from './wide-area';

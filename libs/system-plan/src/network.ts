@@ -1,6 +1,7 @@
 import { EMERGENCY_MODES, INDIVIDUAL_FORMS, SITE_DENIALS, TRUNKING_MODES } from '@talkpath/trunking';
 import { z } from 'zod';
 import { channelPlan, checkChannels, siteChannels } from './channels';
+import { checkNumbers, telephoneFields } from './telephone';
 import { callBack, checkWideArea, wideAreaFields, zoneId } from './wide-area';
 
 const whole = (min: number, max: number) => z.number().int().min(min).max(max);
@@ -62,6 +63,8 @@ const timers = z.strictObject({
   inactivityMs: whole(0, 10_000).default(1_000),
   /** Tr_tch */
   callLimitMs: whole(15_000, 600_000).default(60_000),
+  /** Tr_tch, for a call with the telephone. Left out, it is `callLimitMs`. */
+  telephoneLimitMs: whole(15_000, 14_400_000).optional(),
   /** Tr_hold, for an individual call */
   individualHoldMs: whole(0, 30_000).default(7_000),
   /** Tr_ack */
@@ -102,6 +105,7 @@ export const networkFields = {
   timers: timers.prefault({}),
   sites: z.array(site).min(1).max(HIGHEST_CODES.global.site),
   ...wideAreaFields,
+  ...telephoneFields,
 };
 
 const unchecked = z.strictObject(networkFields);
@@ -120,6 +124,7 @@ export function checkNetwork(network: Network, complain: Complain): void {
   const { system, sites } = network;
   checkChannels(network, complain);
   checkWideArea(network, complain);
+  checkNumbers(network, complain);
   const highest = HIGHEST_CODES[system.category];
   if (system.code > highest.system) {
     complain(['system', 'code'], `a ${system.category} system's code is at most ${highest.system}`);

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { checkFamilies } from './families';
 import { HIGHEST_ID, type IdRange, idRange, idsOf, rangeOf } from './id-range';
 import { checkNetwork, type Complain, complainTo, label, type Network, networkFields } from './network';
+import { checkP25Subscribers } from './p25';
 import { groupSettings, profileNames, unitSettings } from './profiles';
 import { checkProfileNames, checkSiteLists } from './wide-area';
 
@@ -103,6 +104,7 @@ function checkSubscribers(plan: Written, complain: Complain): void {
       if (taken) complain(['partners', at, key], `ID ${taken} is provisioned, so it cannot be lent`);
     });
   }
+  checkP25Subscribers(plan, listed, complain);
   plan.sites.forEach(({ conventional }, at) =>
     conventional.forEach(({ group }, index) => {
       if (group && !listed.groups.has(group))

@@ -9,17 +9,17 @@ export interface Benchmark<Figures> {
   charts?: Chart[];
 }
 
-const wholeNumber = (most: number) => (text: string) => {
+export const wholeNumber = (most: number) => (text: string) => {
   const value = Number(text);
   if (!Number.isInteger(value) || value < 1 || value > most)
     throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);
   return value;
 };
 
-const PLOT = ['--plot <file>', 'also draw the curves in an SVG file'] as const;
+export const PLOT = ['--plot <file>', 'also draw the curves in an SVG file'] as const;
 
 /** The action of a benchmark. One that was interrupted gives nothing. */
-const measure =
+export const measure =
   <Options>(run: (options: Options) => Promise<Benchmark<object> | undefined>) =>
   async (options: Options & { json?: boolean; plot?: string }) => {
     const result = await run(options);

@@ -118,6 +118,7 @@ export const STARTERS: Starters = {
     return startDispatch({
       ...{ listen, zone, number, addressMap, logger, metrics },
       ...{ databaseUrl, mobility, callControl, peers },
+      pbx: config.pbx,
       vocoder: await vocoderPool(config, context),
     });
   },

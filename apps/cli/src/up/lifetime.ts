@@ -56,7 +56,8 @@ export class Lifetime {
     await Promise.race([promise.finally(() => (done = true)), this.until(what, () => done, timeoutMs)]);
   }
 
-  private check(): void {
+  /** Throws if the command is ending. */
+  check(): void {
     if (this.ending) throw this.ending;
   }
 }

@@ -146,7 +146,7 @@ export async function up({ demo, config, air, radios: files = [] }: UpOptions): 
     await vocoder.start();
     const dispatch = run(
       await startDispatch({
-        ...{ mobility, vocoder, zone: zones[0], listen: `127.0.0.1:${dispatchPort}` },
+        ...{ mobility, vocoder, pbx: settings.pbx, zone: zones[0], listen: `127.0.0.1:${dispatchPort}` },
         ...{ callControl: callControl.slice(0, 1), peers: callControl.slice(1) },
         ...shared('dispatch'),
       }),
