@@ -12,3 +12,4 @@ export {
 export { ranOf, repeatable, signal } from './traffic-channel/frames';
 export { CALL_REFUSAL_CAUSE } from './requests/causes';
 export { Retitler } from './traffic-channel/retitler';
+export { headOf, voiceMode } from './call-fields';
