@@ -35,6 +35,9 @@ export const REFUSALS = {
   'partner-unreachable': "the radio's own system is out of reach",
   'nothing-to-call-back': 'the radio has not just been told that anyone is busy, or has no such request',
   'too-many-call-backs': 'the radio, or the party that it wants, has too many call-backs waiting',
+  'unknown-number': 'there is no such telephone number or speed dial',
+  'no-vocoder': 'no vocoder is free for the telephone',
+  'pbx-failed': 'the telephone exchange does not answer, or has failed',
 } as const;
 
 export type Refusal = keyof typeof REFUSALS;

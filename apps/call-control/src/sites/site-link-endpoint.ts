@@ -31,9 +31,11 @@ type Call = ServerDuplexStream<wire.LinkRequest, wire.LinkResponse>;
 type Link = ServedStream<wire.LinkRequest, wire.LinkResponse>;
 
 const nameOf = (site: SiteId) =>
-  isPartnerSite(site)
-    ? `partner ${site - TRUNK_SITE}`
-    : `${isConsoleSite(site) ? 'console' : 'site'} ${site}`;
+  site === TRUNK_SITE
+    ? 'the telephone trunk'
+    : isPartnerSite(site)
+      ? `partner ${site - TRUNK_SITE}`
+      : `${isConsoleSite(site) ? 'console' : 'site'} ${site}`;
 const misplaced = (site: SiteId, home: ZoneId, zone: ZoneId) =>
   `${nameOf(site)} is in zone ${home}, and this is zone ${zone}`;
 
@@ -117,7 +119,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
     { site, minVersion, maxVersion, mediaKey }: Extract<LinkRequest, { type: 'hello' }>,
   ): SiteId | undefined {
     const peer = peerOf(call);
-    if (peer && (isConsoleSite(site) ? peer.role !== 'dispatch' : peer.site !== site))
+    if (peer && (isConsoleSite(site) || site === TRUNK_SITE ? peer.role !== 'dispatch' : peer.site !== site))
       return void link.close(
         status.PERMISSION_DENIED,
         `the certificate is for ${describePeer(peer)}, not ${site}`,
@@ -132,7 +134,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
     }
     const { network, zone } = this.host.controller;
     if (!network) return void link.close(status.UNAVAILABLE, 'call control has no plan yet');
-    const home = site === TRUNK_SITE ? undefined : this.host.zoneOf(site);
+    const home = this.host.zoneOf(site);
     if (home === undefined) return void link.close(status.NOT_FOUND, `the system has no ${nameOf(site)}`);
     if (home !== zone) return void link.close(status.FAILED_PRECONDITION, misplaced(site, home, zone));
 

@@ -9,6 +9,8 @@ export interface Access {
 /** Under TLS, a service that is not listed here can be neither served nor called. */
 const ACCESS: Record<string, Access | undefined> = {
   'talkpath.core.v1.SiteLinkService': { servedBy: 'call-control', callers: ['site', 'dispatch'] },
+  'talkpath.core.v1.SiteInstrumentService': { servedBy: 'call-control', callers: ['site'] },
+  'talkpath.core.v1.InstrumentService': { servedBy: 'call-control', callers: ['admin'] },
   'talkpath.core.v1.PeerLinkService': { servedBy: 'call-control', callers: ['call-control'] },
   'talkpath.core.v1.ZoneService': {
     servedBy: 'call-control',

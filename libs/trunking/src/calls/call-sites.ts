@@ -1,6 +1,14 @@
 /** Which sites a call is for, and what it needs at each. */
 import type { Need } from '../channels/traits';
-import { ALL_GROUPS, type GroupId, isConsoleSite, isRadioSite, type SiteId, type UnitId } from '../ids';
+import {
+  ALL_GROUPS,
+  type GroupId,
+  isConsoleSite,
+  isRadioSite,
+  type SiteId,
+  TRUNK_SITE,
+  type UnitId,
+} from '../ids';
 import type { CallRequest } from '../link/messages';
 import { allows } from '../registers/site-denial';
 import type { ZoneParts } from '../zone/parts';
@@ -71,7 +79,7 @@ export function needAt(parts: ZoneParts, call: CallRequest, audience: GroupId[],
     site,
     subBand,
     serviceMode,
-    fullRate: codec === 'full-rate' && !isConsoleSite(site),
+    fullRate: codec === 'full-rate' && !isConsoleSite(site) && site !== TRUNK_SITE,
     individual: kind === 'individual',
     emergency,
   };

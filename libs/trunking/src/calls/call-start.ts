@@ -117,7 +117,7 @@ function start(
   for (const [at, channel] of chosen) call.occupy(at, channel);
   call.route();
   if (kind !== 'individual') call.grant(unit, site, emergency, nowMs);
-  else if (talker === undefined) call.connect(nowMs);
+  else if (talker === undefined) call.connect();
   else call.grant(talker, talker === unit ? site : (calleeSite ?? site), emergency, nowMs);
   return call;
 }

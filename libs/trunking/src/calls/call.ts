@@ -81,7 +81,8 @@ export class Call {
     this.request = { ...requestOf(request), talkback, priority, level, zone };
     this.emergency = request.emergency;
     this.holder = { unit: request.unit, site: request.site };
-    this.limitAtMs = startedAtMs + host.rules.callLimitMs;
+    const { callLimitMs, telephoneLimitMs = callLimitMs } = host.rules;
+    this.limitAtMs = startedAtMs + (isTelephoneCall(request) ? telephoneLimitMs : callLimitMs);
   }
 
   get floorTaken(): boolean {
@@ -131,8 +132,8 @@ export class Call {
     this.tellFloor([site]);
   }
 
-  connect(nowMs: number): void {
-    this.enter('connected', nowMs + this.host.rules.callLimitMs);
+  connect(): void {
+    this.enter('connected', this.limitAtMs);
     for (const site of this.legs.keys()) this.announce(site, 'listener');
   }
 

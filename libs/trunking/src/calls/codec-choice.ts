@@ -1,4 +1,4 @@
-import { type GroupId, isConsoleSite, isRadioSite, type SiteId } from '../ids';
+import { type GroupId, isConsoleSite, isRadioSite, type SiteId, TRUNK_SITE } from '../ids';
 import type { CallRequest, Codec } from '../link/messages';
 import type { ZoneParts } from '../zone/parts';
 import { needAt, radiosAt } from './call-sites';
@@ -10,6 +10,8 @@ export function takesFullRate(
   audience: GroupId[],
   site: SiteId,
 ): boolean {
+  // The trunk asks for, or accepts, only a rate that it has a vocoder for.
+  if (site === TRUNK_SITE) return call.codec === 'full-rate';
   // A console's vocoder may not have it, so a dispatcher is a party to it only by asking for it.
   if (isConsoleSite(site)) return call.callee === undefined || parts.registers.siteOf(call.callee) !== site;
   if (

@@ -7,7 +7,7 @@ import {
   TRUNK_SITE,
   type UnitId,
 } from '../ids';
-import type { CallEnd, CallRequest, PageAnswer, SiteCommand } from '../link/messages';
+import type { CallEnd, CallRequest, SiteCommand, SiteEvent } from '../link/messages';
 import type { Refusal } from '../refusal';
 import { refuseCallee } from '../registers/access';
 import { Deadlines } from '../time/deadlines';
@@ -19,7 +19,7 @@ import { levelOf } from './priority';
 
 interface Setup {
   request: Waiting & { callee: UnitId; calleeSite: SiteId };
-  state: 'paging' | 'alerting' | 'queued';
+  state: 'paging' | 'no-line' | 'alerting' | 'queued';
   retriesLeft: number;
   paged: boolean;
   /** The caller has been told that the other end is ringing. */
@@ -35,6 +35,7 @@ const REPAGE_MS = 2_000;
  * | State    | Waits for                  | Timer                   | Then                 |
  * | -------- | -------------------------- | ----------------------- | -------------------- |
  * | paging   | the called radio to answer | ackMs, with pageRetries | alerting or queued   |
+ * | no-line  | the trunk to dial          | individualQueueMs       | alerting             |
  * | alerting | its user to answer         | ringMs                  | queued               |
  * | queued   | channels                   | the busy queue's        | a call, or a refusal |
  */
@@ -95,10 +96,7 @@ export class IndividualSetup {
 
   answer(
     site: SiteId,
-    unit: UnitId,
-    caller: UnitId,
-    answer: PageAnswer,
-    airCause: number | undefined,
+    { unit, caller, answer, airCause, refusal, halfRate }: Extract<SiteEvent, { type: 'page-answer' }>,
     nowMs: number,
   ): void {
     const setup = this.byParty.get(unit === TELEPHONE_UNIT ? caller : unit);
@@ -106,9 +104,16 @@ export class IndividualSetup {
       return answer === 'answered' ? this.answeredNothing(site, unit, caller) : undefined;
     if (setup.state === 'queued') return answer === 'answered' ? this.repeat(setup, nowMs) : undefined;
     if (answer === 'busy' || answer === 'rejected')
-      return this.refuse(setup, answer === 'busy' ? 'called-busy' : 'called-rejected', nowMs, airCause);
+      return this.refuse(
+        setup,
+        refusal ?? (answer === 'busy' ? 'called-busy' : 'called-rejected'),
+        nowMs,
+        airCause,
+      );
+    if (answer === 'queued') return this.awaitLine(setup, nowMs);
+    if (halfRate) setup.request.codec = 'half-rate';
     if (answer === 'answered' || this.form(setup.request) !== 'ring') return this.queue(setup, nowMs);
-    if (setup.state === 'paging') this.deadlines.set(setup, nowMs + this.parts.rules().ringMs);
+    if (setup.state !== 'alerting') this.deadlines.set(setup, nowMs + this.parts.rules().ringMs);
     setup.state = 'alerting';
     setup.alerted = true;
     this.repeat(setup, nowMs);
@@ -152,7 +157,10 @@ export class IndividualSetup {
 
   timeout(setup: Setup, nowMs: number): void {
     if (setup.state === 'alerting') this.clear(setup, 'time-limit', 'no-response', nowMs);
-    else if (setup.retriesLeft-- > 0) this.page(setup, nowMs);
+    else if (setup.state === 'no-line') {
+      this.tellCleared(setup, setup.request.callee, 'time-limit');
+      this.refuse(setup, 'queue-timeout', nowMs);
+    } else if (setup.retriesLeft-- > 0) this.page(setup, nowMs);
     else {
       // TS 1-C §10.7.2: a radio that did not answer the telephone's page is told that the call is over.
       if (setup.request.unit === TELEPHONE_UNIT) this.tellCleared(setup, setup.request.callee, 'time-limit');
@@ -209,6 +217,17 @@ export class IndividualSetup {
     this.deadlines.set(setup, Math.min(nowMs + ackMs, dueMs));
   }
 
+  private awaitLine(setup: Setup, nowMs: number): void {
+    const { request } = setup;
+    if (setup.state !== 'paging' || request.calleeSite !== TRUNK_SITE) return;
+    setup.state = 'no-line';
+    request.announced = true;
+    this.deadlines.set(setup, request.sinceMs + this.parts.rules().individualQueueMs);
+    const event = { ...factsOf(request, nowMs), busySites: [TRUNK_SITE] };
+    this.parts.emit({ type: 'call-event', event: { ...event, type: 'queued' } });
+    this.repeat(setup, nowMs);
+  }
+
   private queue(setup: Setup, nowMs: number): void {
     const { request } = setup;
     const byUser = setup.alerted || isRadioSite(request.calleeSite) || request.calleeSite === TRUNK_SITE;
@@ -231,6 +250,7 @@ export class IndividualSetup {
     const { site, unit, group, callee } = request;
     if (state === 'alerting')
       this.command(site, { type: 'call-queued', unit, group, callee, wait: 'answer' });
+    if (state === 'no-line') this.command(site, { type: 'call-queued', unit, group, callee, wait: 'line' });
     if (state !== 'queued') return;
     const waits = this.channels.admit(request, nowMs);
     if (waits && this.form(request) === 'ring')

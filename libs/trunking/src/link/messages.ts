@@ -47,8 +47,8 @@ export type FloorState = (typeof FLOOR_STATES)[number];
 export const WAITS = ['channel', 'line', 'answer', 'group'] as const;
 export type Wait = (typeof WAITS)[number];
 
-/** A paged party is `available`, and its user may then have `answered`. */
-export const PAGE_ANSWERS = ['available', 'answered', 'busy', 'rejected'] as const;
+/** A paged party is `available`, and its user may then have `answered`. The telephone is `queued` while it has no line. */
+export const PAGE_ANSWERS = ['available', 'answered', 'busy', 'rejected', 'queued'] as const;
 export type PageAnswer = (typeof PAGE_ANSWERS)[number];
 
 export interface CallRequest {
@@ -123,9 +123,18 @@ export type SiteEvent =
   | ({ type: 'call-request' } & CallRequest)
   /** Withdraws a request, or ends an individual call. */
   | { type: 'call-cancel'; unit: UnitId; group: GroupId; other?: UnitId; airCause?: number }
-  /** From a console: ends a call everywhere. */
+  /** From a console: ends a call everywhere. From a tied site that had the last word: gives up the hold time. */
   | { type: 'call-end'; callId: CallId }
-  | { type: 'page-answer'; unit: UnitId; caller: UnitId; answer: PageAnswer; airCause?: number }
+  /** The telephone trunk may give its own `refusal`, or hold the call to `halfRate`. */
+  | {
+      type: 'page-answer';
+      unit: UnitId;
+      caller: UnitId;
+      answer: PageAnswer;
+      airCause?: number;
+      refusal?: Refusal;
+      halfRate?: boolean;
+    }
   | { type: 'talk-start'; callId: CallId; unit: UnitId; emergency: boolean }
   | { type: 'talk-end'; callId: CallId; unit: UnitId; reason: TalkEnd }
   /** The site has stopped using the channel for that call, whether told to or by its own decision. */

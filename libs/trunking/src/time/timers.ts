@@ -49,6 +49,8 @@ export interface CallRules {
   holdMs: number;
   /** Tr_tch: how long a call may keep its channels. The transmission in progress may finish. */
   callLimitMs: number;
+  /** The same, between a radio and the telephone. */
+  telephoneLimitMs?: number;
   /** How long a request may wait for channels. */
   queueMs: number;
 }

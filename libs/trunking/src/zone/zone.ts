@@ -202,7 +202,7 @@ export class Zone {
       case 'reply':
         return this.messenger.reply(site, event.reply, nowMs);
       case 'page-answer':
-        return this.individual.answer(site, event.unit, event.caller, event.answer, event.airCause, nowMs);
+        return this.individual.answer(site, event, nowMs);
       case 'mobility-request': {
         const { procedure, unit, group, emergency, fullRate } = event;
         return this.guests.request(site, event, nowMs)
@@ -220,8 +220,12 @@ export class Zone {
         if (event.other === undefined) this.setup.cancel(site, event.unit, event.group, nowMs);
         else this.individual.cancel(site, event.unit, event.other, event.airCause, nowMs);
         return this.setup.serve(nowMs);
-      case 'call-end':
-        return isConsoleSite(site) ? calls.get(event.callId)?.end('dispatcher', nowMs) : undefined;
+      case 'call-end': {
+        const call = calls.get(event.callId);
+        if (isConsoleSite(site)) return call?.end('dispatcher', nowMs);
+        const tied = call?.audience.some((group) => pool.sitesTiedTo(group).includes(site));
+        return tied && call?.holder.site === site ? call.shorten(nowMs) : undefined;
+      }
       case 'talk-start': {
         const { unit, emergency } = event;
         const call = calls.get(event.callId);
