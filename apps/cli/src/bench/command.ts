@@ -1,5 +1,8 @@
 import { writeFileSync } from 'node:fs';
-import { InvalidArgumentError, type Command } from 'commander';
+import { Argument, InvalidArgumentError, type Command } from 'commander';
+import type { Baseline } from './core/baselines';
+import type { SetupOptions } from './core/setup';
+import type { StormOptions } from './core/storm';
 import { type Chart, plotSvg } from './plot';
 
 export interface Benchmark<Figures> {
@@ -9,17 +12,17 @@ export interface Benchmark<Figures> {
   charts?: Chart[];
 }
 
-export const wholeNumber = (most: number) => (text: string) => {
+const wholeNumber = (most: number) => (text: string) => {
   const value = Number(text);
   if (!Number.isInteger(value) || value < 1 || value > most)
     throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);
   return value;
 };
 
-export const PLOT = ['--plot <file>', 'also draw the curves in an SVG file'] as const;
+const PLOT = ['--plot <file>', 'also draw the curves in an SVG file'] as const;
 
 /** The action of a benchmark. One that was interrupted gives nothing. */
-export const measure =
+const measure =
   <Options>(run: (options: Options) => Promise<Benchmark<object> | undefined>) =>
   async (options: Options & { json?: boolean; plot?: string }) => {
     const result = await run(options);
@@ -33,6 +36,60 @@ export function addBenchCommand(program: Command): void {
   const add = (name: string, description: string) =>
     bench.command(name).description(description).option('--json', 'print one JSON object');
 
+  const SITES = [
+    '--sites <n>',
+    'the sites, each with 30 channels and 260 radios',
+    wholeNumber(1_000),
+    250,
+  ] as const;
+  add('setup', 'The time to answer a call request, in a full zone on Kafka, Redis and Postgres')
+    .option(...SITES)
+    .option('--rate <n>', 'the call requests in a second', wholeNumber(5_000), 500)
+    .option('--seconds <n>', 'how long they are counted for', wholeNumber(600), 15)
+    .option('--whole', 'also run the standbys, dispatch and admin')
+    .option('--no-baseline', 'do not time a bare gRPC echo')
+    .option('--no-ramp', 'do not look for the rate at which the target breaks, or go past it')
+    .action(measure(async (options: SetupOptions) => (await import('./core/setup')).benchSetup(options)));
+  add('growth', 'How the cost of a zone grows, from a tenth of its sites to all')
+    .option(...SITES)
+    .option('--seconds <n>', 'how long calls are counted for at each size', wholeNumber(600), 6)
+    .option(...PLOT)
+    .action(
+      measure(async (options: { sites: number; seconds: number }) =>
+        (await import('./core/growth')).benchGrowth(options),
+      ),
+    );
+  add('storm', 'Every radio of a zone registers, as fast as the air allows')
+    .option(...SITES)
+    .option(
+      '--bit-rate <n>',
+      'of the control channels; above 9600 is more than any air carries',
+      wholeNumber(96_000),
+      4_800,
+    )
+    .action(measure(async (options: StormOptions) => (await import('./core/storm')).benchStorm(options)));
+  add('voice', 'The loss and delay of speech through one relay, beside a bare UDP forwarder')
+    .option('--calls <n>', 'the calls, each of three sites', wholeNumber(2_000), 300)
+    .option('--seconds <n>', 'how long they talk', wholeNumber(120), 20)
+    .action(
+      measure(async (options: { calls: number; seconds: number }) =>
+        (await import('./core/voice')).benchVoice(options),
+      ),
+    );
+  add('soak', 'Memory and leaks, in a cluster under light load with recurring faults')
+    .option('--minutes <n>', 'how long it runs', wholeNumber(1_440), 60)
+    .action(
+      measure(async ({ minutes }: { minutes: number }) => (await import('./core/soak')).benchSoak(minutes)),
+    );
+  // The benchmarks start this themselves, as a process of its own.
+  bench
+    .command('baseline', { hidden: true })
+    .addArgument(new Argument('<baseline>').choices(['echo', 'forwarder']))
+    .argument('<port>', 'on loopback', wholeNumber(65_535))
+    .argument('<folder>')
+    .action(async (baseline: Baseline, port: number, folder: string) =>
+      (await import('./core/baselines')).serveBaseline(baseline, port, folder),
+    );
   add('import', 'The time to import a list of radios, and to edit one of them')
     .option('--radios <n>', 'the length of the list', wholeNumber(65_519), 65_000)
     .action(
