@@ -15,6 +15,8 @@ export interface LocalServerOptions {
 
 /** A real server on loopback, which ends when this process does. Every method is safe to repeat. */
 export interface LocalServer {
+  /** Absent while it is not running, or if it is more than one process. */
+  readonly pid?: number;
   /** A clean shutdown. */
   stop(): Promise<void>;
   /** A crash. */

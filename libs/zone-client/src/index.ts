@@ -1,1 +1,2 @@
 export * from './zone-client';
+export * from './instrument-client';

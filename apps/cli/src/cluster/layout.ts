@@ -22,6 +22,8 @@ export interface Surroundings {
   routed?: { site: number; backhaul: Backhaul; broker: string };
   /** Carries every path from one zone to another. */
   interzone?: Backhaul;
+  noGateways?: boolean;
+  lean?: boolean;
 }
 
 /** The addresses of one zone's central processes. */
@@ -33,11 +35,10 @@ interface Centre {
   media: string[];
 }
 
-const pair = () => Promise.all([freeAddress(), freeAddress()]);
-
 /** In the order of starting. The places of one stage start together. */
 export async function layOut(surroundings: Surroundings): Promise<Place[][]> {
-  const { network, databaseUrl, kafka, redis, air, httpPort, interzone } = surroundings;
+  const { network, databaseUrl, kafka, redis, air, httpPort, interzone, noGateways, lean } = surroundings;
+  const pair = () => Promise.all(Array.from({ length: lean ? 1 : 2 }, () => freeAddress()));
   const centres: Centre[] = [];
   for (const zone of zonesOf(network))
     centres.push({
@@ -84,7 +85,7 @@ export async function layOut(surroundings: Surroundings): Promise<Place[][]> {
       ...replicas('mobility', zone, registers, (LISTEN) => ({ ...live, LISTEN, DATABASE_URL: databaseUrl })),
       ...replicas('call-control', zone, cores, (LISTEN) => ({ ...live, ...links, LISTEN })),
     );
-    for (const { code: site } of network.sites.filter((plan) => plan.zone === zone))
+    for (const { code: site } of network.sites.filter((plan) => plan.zone === zone && !noGateways))
       outer.push({
         name: `site-${site}`,
         service: 'site-gateway',
@@ -98,6 +99,7 @@ export async function layOut(surroundings: Surroundings): Promise<Place[][]> {
         },
       });
   }
+  if (lean) return [central, outer];
   const [first, ...further] = centres;
   outer.push(
     ...replicas('dispatch', first.zone, [dispatch], (LISTEN) => ({

@@ -12,7 +12,7 @@ import {
   startPostgres,
   startRedis,
 } from '@talkpath/local-cluster';
-import { type Authority, watchIdentity } from '@talkpath/pki';
+import { type Authority, type Holder, watchIdentity } from '@talkpath/pki';
 import type { Identity } from '@talkpath/platform';
 import { type SystemPlan, zonesOf } from '@talkpath/system-plan';
 import { Backhaul } from './backhaul';
@@ -36,6 +36,10 @@ export interface ClusterOptions {
   routeSite?: number;
   /** Lets `setSplit` part the zones. What passes between them crosses this thread too. */
   routeZones?: boolean;
+  /** The caller plays the sites itself. */
+  noGateways?: boolean;
+  /** Only what a call needs: one replica of each central service, and no dispatch or admin. */
+  lean?: boolean;
   /** Of admin-1's page. Any that is free by default. */
   httpPort?: number;
   /** The script that is the `talkpath` command; by default, the bundle that this code is in. */
@@ -57,9 +61,13 @@ export interface Cluster {
   redis: LocalRedis;
   postgres: LocalPostgres;
   databaseUrl: string;
+  /** Of the plan, as it was provisioned at the start. */
+  revision: number;
   /** Has the admin role; give it to `createClient` or `setProcessIdentity`. */
   identity: Identity;
   authority: Authority;
+  /** With a certificate of its own, which is read only once. */
+  identityOf(name: string, holder: Holder): Promise<Identity>;
   /** A silent partition: nothing passes between the site and call control, the relays or Kafka. */
   isolate(site: number): void;
   heal(site: number): void;
@@ -117,7 +125,7 @@ async function assemble(
   const databaseUrl = postgres.url;
   const plan = (options.keepStoredPlan && (await storedPlan(databaseUrl))) || options.plan;
   const sites = plan.network.sites.map(({ code }) => code);
-  if (sites.length > MAX_SITES) {
+  if (sites.length > MAX_SITES && !options.noGateways) {
     throw new Error(`A local cluster runs at most ${MAX_SITES} sites, and the plan has ${sites.length}`);
   }
   const zones = zonesOf(plan.network).length;
@@ -125,7 +133,7 @@ async function assemble(
     throw new Error(`A local cluster runs at most ${MAX_ZONES} zones, and the plan has ${zones}`);
   if (routeSite !== undefined && !sites.includes(routeSite))
     throw new Error(`The plan has no site ${routeSite}`);
-  await provision(databaseUrl, plan);
+  const revision = await provision(databaseUrl, plan);
 
   const backhaul = new Backhaul();
   const routed =
@@ -141,7 +149,7 @@ async function assemble(
   );
   if (routed) await backhaul.carry('tcp', kafka.proxyTargets[0], routed.broker);
 
-  const { air, httpPort } = options;
+  const { air, httpPort, noGateways, lean } = options;
   const stages = await layOut({
     network: plan.network,
     interzone,
@@ -151,9 +159,11 @@ async function assemble(
     air,
     httpPort,
     routed,
+    noGateways,
+    lean,
   });
   const members: Member[] = [];
-  for (const places of stages) {
+  for (const places of stages.filter(({ length }) => length > 0)) {
     const stage: Member[] = [];
     for (const { holder, ...place } of places) {
       const tls = await certificates.ensure(place.name, holder);
@@ -188,7 +198,13 @@ async function assemble(
     redis,
     postgres,
     databaseUrl,
+    revision,
     identity: client.identity,
+    async identityOf(name, holder) {
+      const watched = await watchIdentity(await certificates.ensure(name, holder));
+      watched.close();
+      return watched.identity;
+    },
     authority: certificates.authority,
     isolate: setCut(true),
     heal: setCut(false),
