@@ -5,7 +5,7 @@ import { hashSources, ROOT } from '../../tools/freshness.mjs';
 
 const outDir = join(ROOT, 'dist/types');
 const entry = join(outDir, 'index.d.ts');
-const heading = `// Generated from sources with SHA-256 ${hashSources(['libs/dsp', 'libs/nxdn-core'])}\n`;
+const heading = `// Generated from sources with SHA-256 ${hashSources(['libs/bit-layout', 'libs/dsp', 'libs/nxdn-core', 'libs/radio-port'])}\n`;
 
 /** Our aliases mean nothing outside the workspace. */
 const withRelativeImports = (text, file) =>

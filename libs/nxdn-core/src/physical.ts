@@ -1,6 +1,6 @@
 export * from './frames/frame';
 export * from './frames/timing';
-export type { DecodedBlock } from './coding/channel-coder';
+export { airBitsOf, type DecodedBlock } from './coding/channel-coder';
 export type { CodedChannel } from './coding/channel-codes';
 export { decodeFrame, type DecodedFrame } from './frames/decode';
 export { encodeFrame, inboundFrame } from './frames/encode';
@@ -11,4 +11,5 @@ export * from './voice/voice-fec';
 export * from './modem/demodulator';
 export * from './modem/modulator';
 export * from './modem/scanner';
-export * from './modem/voter';
+export { LEVEL_HZ, receivePulse } from './modem/waveform';
+export * from './voting/voter';

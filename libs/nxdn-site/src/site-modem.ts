@@ -1,6 +1,6 @@
 import { type BitRate, encodeFrame, FRAME_TIMING, Modulator, preamble, Voter } from '@talkpath/nxdn-core';
 import type { AirFrame, BlockModem, Emissions, Reception, Receptions } from '@talkpath/radio-port';
-import { channelsOf } from '@talkpath/system-plan';
+import { nxdnChannelsOf } from '@talkpath/system-plan';
 import type { ChannelNumber } from '@talkpath/trunking';
 import type { Gateway } from './gateway';
 import type { SiteIdentity } from './identity';
@@ -91,7 +91,7 @@ export class SiteModem implements BlockModem {
         // A radio that has its own modem runs at the site's rate only.
         else heard = heard.filter(({ kind }) => kind !== 'frames');
         for (const voted of voter.push(heard, count)) {
-          this.heard.count(channel, heard, voted);
+          this.heard.countVote(channel, heard, voted);
           this.gateway.receive(channel, voted.frame, voted.startMs, this.nowMs);
         }
       }
@@ -162,7 +162,7 @@ export class SiteModem implements BlockModem {
     if (!identity || identity === this.identity) return;
     this.identity = identity;
     this.transmitOriginMs = this.toMs(this.renderedSamples);
-    this.banks = [this.bank(channelsOf(identity.plan), identity.bitRate, 'transmit')];
+    this.banks = [this.bank(nxdnChannelsOf(identity.plan), identity.bitRate, 'transmit')];
     if (identity.fastChannels.length > 0)
       this.banks.push(this.bank(identity.fastChannels, 9600, 'transmitFast'));
   }
@@ -170,14 +170,18 @@ export class SiteModem implements BlockModem {
   private bank(channels: ChannelNumber[], bitRate: BitRate, compose: Bank['compose']): Bank {
     const options = { bitRate, sampleRate: this.sampleRate };
     const { frameMs } = FRAME_TIMING[bitRate];
-    const radio = () => ({
+    const radio = (channel: ChannelNumber): Radio => ({
       modulator: new Modulator(options),
-      voter: new Voter({ ...options, originMs: this.nowMs }),
+      voter: new Voter({
+        ...options,
+        originMs: this.nowMs,
+        onReading: (receiver, blocks) => this.heard.countReading(channel, receiver, blocks),
+      }),
       composed: [],
       iq: new Float32Array(),
     });
     return {
-      radios: new Map(channels.map((channel) => [channel, radio()])),
+      radios: new Map(channels.map((channel) => [channel, radio(channel)])),
       frameMs,
       nextFrame: Math.ceil(this.transmitOriginMs / frameMs),
       compose,

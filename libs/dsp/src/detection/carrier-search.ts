@@ -1,47 +1,7 @@
+import { powerSpectrum } from '../filters/fourier';
+
 const RESOLUTION_HZ = 200;
 const MOST_SEGMENTS = 12;
-
-/** In place; the length is a power of two. The output is in bit-reversed order. */
-function fourierTransform(re: Float64Array, im: Float64Array): void {
-  for (let half = re.length >> 1; half >= 1; half >>= 1) {
-    const [stepRe, stepIm] = [Math.cos(Math.PI / half), -Math.sin(Math.PI / half)];
-    for (let k = 0, cos = 1, sin = 0; k < half; k++) {
-      for (let a = k; a < re.length; a += 2 * half) {
-        const x = re[a] - re[a + half];
-        const y = im[a] - im[a + half];
-        re[a] += re[a + half];
-        im[a] += im[a + half];
-        re[a + half] = x * cos - y * sin;
-        im[a + half] = x * sin + y * cos;
-      }
-      const next = cos * stepRe - sin * stepIm;
-      sin = cos * stepIm + sin * stepRe;
-      cos = next;
-    }
-  }
-}
-
-/** Mean power from the most negative frequency up, without the spike that many receivers have at 0 Hz. */
-function powerSpectrum(iq: Float32Array, size: number, segments: number): Float64Array {
-  const [re, im, power] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
-  for (let segment = 0; segment < segments; segment++) {
-    const from = 2 * Math.floor((segment * iq.length) / 2 / segments);
-    for (let i = 0; i < size; i++) {
-      const x = (2 * i) / size - 1;
-      re[i] = iq[from + 2 * i] * (1 - x * x) ** 2;
-      im[i] = iq[from + 2 * i + 1] * (1 - x * x) ** 2;
-    }
-    fourierTransform(re, im);
-    for (let i = 0, bin = 0; i < size; i++) {
-      power[bin ^ (size >> 1)] += re[i] * re[i] + im[i] * im[i];
-      let bit = size >> 1;
-      for (; bin & bit; bit >>= 1) bin ^= bit;
-      bin |= bit;
-    }
-  }
-  const centre = size >> 1;
-  return power.fill((power[centre - 2] + power[centre + 2]) / 2, centre - 1, centre + 2);
-}
 
 /**
  * The centre, in Hz, of the strongest signal about `widthHz` wide within each of the distances `withinHz` of
@@ -57,6 +17,8 @@ export function findCarriers(
   const segments = Math.min(MOST_SEGMENTS, Math.floor(iq.length / 2 / size));
   if (segments < MOST_SEGMENTS / 2) return [];
   const power = powerSpectrum(iq, size, segments);
+  // Many receivers have a spike at 0 Hz.
+  power.fill((power[size / 2 - 2] + power[size / 2 + 2]) / 2, size / 2 - 1, size / 2 + 2);
   const floor = power.slice().sort()[size >> 1];
   const binHz = sampleRate / size;
   const reach = Math.round(widthHz / 2 / binHz);

@@ -1,5 +1,6 @@
 import { BLOCK_MS, BLOCK_SAMPLES, CHANNEL_SAMPLE_RATE } from '@talkpath/radio-port';
 import { sharedDesign, sinc } from '../filters/design';
+import { isFftSize } from '../filters/fourier';
 
 // Both directions are fast convolution, by overlap and save. A window of one block and a quarter is transformed, each
 // channel's bins are filtered and moved, and the result is transformed back at the other rate. That shifts a channel
@@ -30,9 +31,7 @@ export const REACH_BINS = EDGE_HZ / BIN_HZ;
 /** Throws unless a `Channelizer` and a `Combiner` can work with these settings. */
 export function checkWideband({ sampleRate, offsetsHz }: WidebandOptions): void {
   // A block and a window must both be whole samples.
-  let rest = sampleRate >= LEAST_RATE && sampleRate <= MOST_RATE ? (sampleRate * OVERLAP_MS) / 1000 : NaN;
-  for (const factor of [2, 3, 5]) while (rest % factor === 0) rest /= factor;
-  if (rest !== 1) {
+  if (sampleRate < LEAST_RATE || sampleRate > MOST_RATE || !isFftSize((sampleRate * OVERLAP_MS) / 1000)) {
     throw new RangeError(
       `A wideband stream cannot run at ${sampleRate} Hz. Its rate must be from 48 kHz to 10 MHz, and 400 Hz times ` +
         'a product of 2, 3 and 5, such as 96000, 240000, 480000, 960000, 1000000, 2048000 or 2400000',
@@ -48,15 +47,6 @@ export function checkWideband({ sampleRate, offsetsHz }: WidebandOptions): void 
 }
 
 export const windowAt = (sampleRate: number): number => sampleRate / BIN_HZ;
-
-export const twiddlesOf = sharedDesign((size: number) => {
-  const twiddles = new Float32Array(2 * size);
-  for (let k = 0; k < size; k++) {
-    twiddles[2 * k] = Math.cos((2 * Math.PI * k) / size);
-    twiddles[2 * k + 1] = -Math.sin((2 * Math.PI * k) / size);
-  }
-  return twiddles;
-});
 
 /** A sinc under a Blackman-Harris window, with its delay: one complex number for each bin within reach. */
 export const responseOf = sharedDesign((gain: number) => {

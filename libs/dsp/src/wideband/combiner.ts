@@ -1,4 +1,5 @@
 import { BLOCK_MS, BLOCK_SAMPLES } from '@talkpath/radio-port';
+import { twiddlesOf } from '../filters/fourier';
 import { openWorkspace } from '../kernels/workspace';
 import {
   checkBlock,
@@ -7,7 +8,6 @@ import {
   REACH_BINS,
   responseOf,
   Tuning,
-  twiddlesOf,
   WIDEBAND_DELAY_MS,
   type WidebandOptions,
   WINDOW,

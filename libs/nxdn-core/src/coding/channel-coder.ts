@@ -80,3 +80,6 @@ const coders: Partial<Record<CodedChannel, ChannelCoder>> = {};
 
 export const coderFor = (channel: CodedChannel): ChannelCoder =>
   (coders[channel] ??= new ChannelCoder(channel));
+
+/** The length of a channel's block on the air. */
+export const airBitsOf = (channel: CodedChannel): number => coderFor(channel).airBits;

@@ -1,5 +1,13 @@
-import { BadMessage, BitReader, BitWriter } from './layout/bits';
-import { type Decoded, type Encodable, type Flat, printFields, struct } from './layout/element';
+import {
+  BadMessage,
+  BitReader,
+  BitWriter,
+  type Decoded,
+  type Encodable,
+  type Flat,
+  printFields,
+  struct,
+} from '@talkpath/bit-layout';
 import { BROADCAST } from './messages/broadcast';
 import { CALL_CONTROL } from './messages/call-control';
 import type { Definition, Link } from './messages/definition';

@@ -30,7 +30,7 @@ export {
   type Restriction,
   type SiteService,
 } from './elements/site';
-export { fromHex, toHex } from './layout/bits';
+export { fromHex, toHex } from '@talkpath/bit-layout';
 export * from './message-reader';
 export { type Link, LINKS } from './messages/definition';
 export * from './packet';

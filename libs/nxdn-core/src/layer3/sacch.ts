@@ -1,6 +1,6 @@
+import { BitReader, BitWriter } from '@talkpath/bit-layout';
 import type { Sacch } from '../frames/frame';
 import { ROOM } from './codec';
-import { BitReader, BitWriter } from './layout/bits';
 
 const QUARTER_BITS = 18;
 

@@ -8,6 +8,8 @@ import type { Candidate, Reading } from './frame-reader';
  */
 export type Verdict = 'solid' | 'likely' | 'possible' | 'noise';
 
+export const isFrame = (verdict: Verdict): boolean => verdict === 'solid' || verdict === 'likely';
+
 /** Of the long blocks read from noise, fewer than one in ten thousand is this near to a code word. */
 const MOST_DOUBT = 0.025;
 /** Symbols this near their levels, all through a frame, are no accident. */

@@ -5,12 +5,12 @@ import {
   sharedDesign,
   softBitsOfMetrics,
   softBitsOfSamples,
+  type FrontEnd,
   type LevelFit,
   type RefinedFit,
 } from '@talkpath/dsp';
 import { decodeFrameAs, type DecodedFrame } from '../frames/decode';
 import { BURST_BITS, FRAME_BITS } from '../frames/layout';
-import type { FrontEnd } from './front-end';
 import {
   HEADER_SYMBOLS,
   headerUnder,
@@ -33,6 +33,8 @@ export interface Reading extends DecodedFrame {
   fit: LevelFit;
   /** The RMS distance of the symbols from their levels, which lie 2 apart. Noise alone gives about 0.75. */
   noise: number;
+  /** The soft bits, as sent. Kept only when the eye is not clean, since nothing can improve on one that is. */
+  soft: Int8Array | undefined;
 }
 
 /** Each of the two detectors may move the timing by this much, in symbols. */
@@ -123,7 +125,7 @@ export class FrameReader {
       fit = { gain, offset: fit.offset + frontEnd.offsetOfDrift(found.driftTurns, fit) };
       const hopeless = found.coherence < HOPELESS_COHERENCE && blocks[0].doubt > HOPELESS_DOUBT;
       if (round === 2 || hopeless || blocks.every((block) => block.ok)) {
-        return { frame, blocks, time, fit, noise: sliced.noise };
+        return { frame, blocks, time, fit, noise: sliced.noise, soft: soft.slice(0, 2 * count) };
       }
       time = retime(time - lateness, start);
       frontEnd.symbols(time, 1, samples);
@@ -148,7 +150,8 @@ const ifItFits = (reread: Header, first: Header) =>
 function slice(samples: Float32Array, header: Header, fit: RefinedFit, time: number): Reading {
   softBitsOfSamples(samples, fit, soft);
   const { frame, blocks } = decodeFrameAs(header.shape, soft);
-  return { frame, blocks, time: time - fit.lateness, fit, noise: fit.noise };
+  const kept = fit.noise < CLEAN_NOISE ? undefined : soft.slice(0, 2 * samples.length);
+  return { frame, blocks, time: time - fit.lateness, fit, noise: fit.noise, soft: kept };
 }
 
 function sliceEqualised(samples: Float32Array, header: Header, fit: RefinedFit, time: number): Reading {

@@ -1,9 +1,8 @@
-import { fitKnownLevels, type LevelFit } from '@talkpath/dsp';
+import { DIBIT_LEVELS, fitKnownLevels, type LevelFit } from '@talkpath/dsp';
 import { frameBitsOf } from '../frames/decode';
 import { LICH_BITS, LICH_OFFSET, SYNC_BITS, SYNC_WORD } from '../frames/layout';
 import { shapeOf, withParity, type FrameShape } from '../frames/lich';
 import { SCRAMBLER } from '../frames/scrambler';
-import { DIBIT_LEVELS } from './waveform';
 
 export const SYNC_SYMBOLS = SYNC_BITS / 2;
 const LICH_SYMBOLS = LICH_BITS / 2;

@@ -1,4 +1,4 @@
-import type { DecodedBlock, VotedFrame } from '@talkpath/nxdn-core';
+import { airBitsOf, type DecodedBlock, type VotedFrame } from '@talkpath/nxdn-core';
 import type { Reception } from '@talkpath/radio-port';
 import type { ChannelNumber } from '@talkpath/trunking';
 
@@ -14,26 +14,16 @@ export interface ReceiverQuality extends BitCounts {
   receiver: string;
   /** Frames that the channel delivered while this receiver worked. */
   frames: number;
-  /** Those that it read whole by itself. */
+  /** Frames that it read whole by itself. */
   decoded: number;
-  /** Those of which it had the best signal. */
+  /** Delivered frames of which it had the best signal. */
   chosen: number;
 }
-
-const BITS_ON_AIR = {
-  CAC: 300,
-  LONG_CAC: 252,
-  SHORT_CAC: 252,
-  SACCH: 60,
-  FACCH1: 144,
-  FACCH2: 348,
-  UDCH: 348,
-};
 
 function addBits(counts: BitCounts, blocks: DecodedBlock[]): void {
   for (const { ok, channel, correctedBits } of blocks) {
     if (!ok) continue;
-    counts.bits += BITS_ON_AIR[channel];
+    counts.bits += airBitsOf(channel);
     counts.errors += correctedBits;
   }
 }
@@ -47,21 +37,29 @@ export class ReceptionQuality {
     return Array.from(this.byReceiver.values(), (counts) => ({ ...counts }));
   }
 
-  count(channel: ChannelNumber, receptions: readonly Reception[], { blocks, votes }: VotedFrame): void {
+  countReading(channel: ChannelNumber, receiver: string, blocks: DecodedBlock[]): void {
+    const counts = this.countsOf(channel, receiver);
+    addBits(counts, blocks);
+    counts.decoded += Number(blocks.every(({ ok }) => ok));
+  }
+
+  countVote(
+    channel: ChannelNumber,
+    receptions: readonly Reception[],
+    { blocks, receivers }: VotedFrame,
+  ): void {
     addBits(this.voted, blocks);
-    for (const { receiver } of receptions) {
-      const key = `${channel} ${receiver}`;
-      let counts = this.byReceiver.get(key);
-      if (!counts) {
-        counts = { channel, receiver, frames: 0, decoded: 0, chosen: 0, bits: 0, errors: 0 };
-        this.byReceiver.set(key, counts);
-      }
-      counts.frames++;
-      const vote = votes.find((other) => other.receiver === receiver);
-      if (!vote) continue;
-      addBits(counts, vote.blocks);
-      counts.decoded += Number(vote.blocks.every(({ ok }) => ok));
-      counts.chosen += Number(vote === votes[0]);
+    for (const { receiver } of receptions) this.countsOf(channel, receiver).frames++;
+    this.countsOf(channel, receivers[0]).chosen++;
+  }
+
+  private countsOf(channel: ChannelNumber, receiver: string): ReceiverQuality {
+    const key = `${channel} ${receiver}`;
+    let counts = this.byReceiver.get(key);
+    if (!counts) {
+      counts = { channel, receiver, frames: 0, decoded: 0, chosen: 0, bits: 0, errors: 0 };
+      this.byReceiver.set(key, counts);
     }
+    return counts;
   }
 }

@@ -11,7 +11,7 @@ import {
   uint,
   when,
   withDefault,
-} from '../layout/element';
+} from '@talkpath/bit-layout';
 import { partyLocation, unit } from './identities';
 
 export const ccOption = { emergency: flag, interSystem: flag, priorityPaging: flag, _ccOption: spare(5) };

@@ -1,5 +1,5 @@
 /** The five Cause formats (TS 1-A §6.5.30), as whole octets. */
-import { type Element, uint } from '../layout/element';
+import { type Element, uint } from '@talkpath/bit-layout';
 
 const RESOURCE = {
   networkFailure: 0x51,

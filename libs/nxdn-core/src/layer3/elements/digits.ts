@@ -1,4 +1,4 @@
-import { type Element, invalid } from '../layout/element';
+import { type Element, invalid } from '@talkpath/bit-layout';
 
 /** TS 1-A table 6.5-13, by value. 0 is the filler, and 15 introduces A to D. */
 const PLAIN = ' 1234567890*#';

@@ -1,4 +1,4 @@
-import { type Element, invalid, oneOf, spare, struct, uint } from '../layout/element';
+import { type Element, invalid, oneOf, spare, struct, uint } from '@talkpath/bit-layout';
 
 /** TS 1-A §6.5.3, §6.5.4. */
 export const NULL_ID = 0;

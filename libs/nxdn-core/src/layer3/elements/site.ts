@@ -1,6 +1,6 @@
 /** Elements that describe a site and its channels (TS 1-A §6.5.31 to §6.5.38). */
-import { BitReader } from '../layout/bits';
 import {
+  BitReader,
   bitSet,
   type Element,
   flag,
@@ -11,7 +11,7 @@ import {
   uint,
   when,
   withDefault,
-} from '../layout/element';
+} from '@talkpath/bit-layout';
 import { locationId } from './identities';
 
 const nonZero = (width: number) => uint(width, (value) => value > 0);

@@ -1,4 +1,4 @@
-import { type Element, invalid } from '../layout/element';
+import { type Element, invalid } from '@talkpath/bit-layout';
 import { crc32 } from '../packet-crc';
 
 const printable = (octet: number) => octet >= 0x20 && octet < 0x7f;

@@ -1,4 +1,5 @@
 /** Broadcast messages (TS 1-A §6.4.3), and DST_ID_INFO from later versions. */
+import { flag, oneOf, type Scope, spare, uint, when, withDefault } from '@talkpath/bit-layout';
 import { callTimerS } from '../elements/call';
 import { locationId as location } from '../elements/identities';
 import {
@@ -13,7 +14,6 @@ import {
   serviceInformation,
 } from '../elements/site';
 import { stationText } from '../elements/station-id';
-import { flag, oneOf, type Scope, spare, uint, when, withDefault } from '../layout/element';
 import { ANY_OUT, define, OUT } from './definition';
 
 const optionalChannel = withDefault(channel, 0);

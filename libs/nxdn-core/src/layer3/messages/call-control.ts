@@ -1,4 +1,5 @@
 /** Voice and data calls (TS 1-A §6.4.1). */
+import { bytes, constant, flag, type Scope, spare, uint, when } from '@talkpath/bit-layout';
 import {
   callTimerS,
   cipher,
@@ -16,7 +17,6 @@ import { CALL_CAUSE, cause, DISCONNECT_CAUSE, DISCONNECT_REQUEST_CAUSE } from '.
 import { digits } from '../elements/digits';
 import { partyLocation, unit } from '../elements/identities';
 import { byFrequency, byNumber, channel, directChannel } from '../elements/site';
-import { bytes, constant, flag, type Scope, spare, uint, when } from '../layout/element';
 import { ANY_IN, ANY_OUT, define, IN, OUT, TRAFFIC, TRAFFIC_OUT } from './definition';
 
 const callCause = cause(CALL_CAUSE);

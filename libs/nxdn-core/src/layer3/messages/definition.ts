@@ -1,4 +1,4 @@
-import type { Layout } from '../layout/element';
+import type { Layout } from '@talkpath/bit-layout';
 
 /** One type number means different messages on each of these (TS 1-A §6.4.5). */
 export const LINKS = ['control-inbound', 'control-outbound', 'traffic-inbound', 'traffic-outbound'] as const;

@@ -1,7 +1,7 @@
 /** Mobility management (TS 1-A §6.4.2). */
+import { bytes, flag, oneOf, type Scope, spare, struct, uint, when, withDefault } from '@talkpath/bit-layout';
 import { cause, MOBILITY_CAUSE } from '../elements/causes';
 import { group, partyLocation, systemId, unit } from '../elements/identities';
-import { bytes, flag, oneOf, type Scope, spare, struct, uint, when, withDefault } from '../layout/element';
 import { define, IN, OUT, TRAFFIC } from './definition';
 
 const mobilityCause = cause(MOBILITY_CAUSE);

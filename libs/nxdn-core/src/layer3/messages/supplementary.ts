@@ -1,4 +1,5 @@
 /** Status, remote control and short data (TS 1-A table 6.4-2), and manufacturers' own messages (§6.4.4). */
+import { bytes, constant, flag, oneOf, spare, uint } from '@talkpath/bit-layout';
 import {
   ccOption,
   cipher,
@@ -14,7 +15,6 @@ import {
 } from '../elements/call';
 import { cause, SERVICE_CAUSE } from '../elements/causes';
 import { unit } from '../elements/identities';
-import { bytes, constant, flag, oneOf, spare, uint } from '../layout/element';
 import { define, LINKS } from './definition';
 
 const serviceCause = cause(SERVICE_CAUSE);

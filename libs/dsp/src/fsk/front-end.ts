@@ -1,17 +1,12 @@
-import {
-  ChannelFilter,
-  integratePhase,
-  lowPass,
-  phaseSteps,
-  PhaseTrellis,
-  PolyphaseFilter,
-  SampleHistory,
-  sharedDesign,
-  type LevelFit,
-  type SampleSource,
-} from '@talkpath/dsp';
-import type { BitRate } from '../frames/frame';
-import { LEVEL_HZ, RECEIVE_REACH, receivePulse } from './waveform';
+import type { LevelFit } from '../detection/level-fit';
+import { PhaseTrellis } from '../detection/phase-trellis';
+import { kurtosis, weightsOfEnvelope, weightsOfErrors } from '../detection/reliability';
+import { ChannelFilter } from '../filters/channel-filter';
+import { lowPass, sharedDesign } from '../filters/design';
+import type { PolyphaseFilter, SampleSource } from '../filters/polyphase-filter';
+import { SampleHistory } from '../filters/sample-history';
+import { integratePhase, phaseSteps } from '../fm/phase';
+import { checkSampleRate, TIMING_STEPS, type Waveform } from './waveform';
 
 /** A frame's stretch of signal in the form that a `PhaseTrellis` takes. */
 export interface Baseband {
@@ -25,21 +20,6 @@ export interface Baseband {
 const SAMPLES_PER_SYMBOL = PhaseTrellis.SAMPLES_PER_SYMBOL;
 /** How far before time 0, and before the oldest frame in hand, reads may reach; in symbols. */
 const LEAD_IN = 32;
-/** Timing is resolved to this many steps in a symbol. */
-const TIMING_STEPS = 64;
-
-const receiveFilter = sharedDesign(
-  (samplesPerSymbol: number, aperture: number, deemphasisSymbols: number) => {
-    const pulse = receivePulse(aperture);
-    const impulse = (samples: number) => {
-      const time = samples / samplesPerSymbol;
-      const slope = deemphasisSymbols && (pulse(time + 0.02) - pulse(time - 0.02)) / 0.04;
-      return (pulse(time) + deemphasisSymbols * slope) / samplesPerSymbol;
-    };
-    const phases = Math.ceil(TIMING_STEPS / samplesPerSymbol);
-    return new PolyphaseFilter({ impulse, reach: RECEIVE_REACH * samplesPerSymbol, phases, channels: 1 });
-  },
-);
 
 /** Takes IQ to the trellis's four samples in a symbol. It need only keep aliases out: the trellis is the matched filter. */
 const basebandFilter = sharedDesign((samplesPerSymbol: number) =>
@@ -62,12 +42,13 @@ export abstract class FrontEnd {
   private readonly filter: PolyphaseFilter;
 
   protected constructor(
+    waveform: Waveform,
     protected readonly samplesPerSymbol: number,
     /** The time that each frequency sample is the average of, up to its own instant. */
     private readonly aperture: number,
     deemphasisSymbols: number,
   ) {
-    this.filter = receiveFilter(samplesPerSymbol, aperture, deemphasisSymbols);
+    this.filter = waveform.receiveFilter(samplesPerSymbol, aperture, deemphasisSymbols);
     this.frequency = new SampleHistory(1, Math.ceil(LEAD_IN * samplesPerSymbol));
   }
 
@@ -102,6 +83,9 @@ export abstract class FrontEnd {
   /** False if the amplitude over these symbols varies as noise does, and so no carrier is there. */
   abstract mayHoldCarrier(time: number, count: number): boolean;
 
+  /** What each symbol's soft bits are worth beside another receiver's: about the Eb/N0 there, as a ratio. */
+  abstract weights(time: number, levels: Int8Array, fit: LevelFit): Float32Array;
+
   protected resample(iq: SampleSource, position: number, count: number): Float32Array {
     const step = this.samplesPerSymbol / SAMPLES_PER_SYMBOL;
     const output = new Float32Array(2 * SAMPLES_PER_SYMBOL * (count - 1));
@@ -113,11 +97,12 @@ export class DiscriminatorFrontEnd extends FrontEnd {
   readonly leastCorrelation: number;
   private readonly levelTurns: number;
 
-  constructor(bitRate: BitRate, sampleRate: number, deemphasisUs: number) {
-    super((2 * sampleRate) / bitRate, 0, (deemphasisUs * bitRate) / 2e6);
+  constructor(waveform: Waveform, sampleRate: number, deemphasisUs: number) {
+    const { symbolRate, levelHz } = waveform.spec;
+    super(waveform, sampleRate / symbolRate, 0, (deemphasisUs * symbolRate) / 1e6);
     // De-emphasis has smeared the clicks, so a weak signal is beyond help.
     this.leastCorrelation = deemphasisUs > 0 ? 0.91 : 0.86;
-    this.levelTurns = (2 * LEVEL_HZ[bitRate]) / bitRate;
+    this.levelTurns = levelHz / symbolRate;
   }
 
   push(samples: Float32Array): void {
@@ -144,12 +129,15 @@ export class DiscriminatorFrontEnd extends FrontEnd {
   mayHoldCarrier(): boolean {
     return true;
   }
+
+  weights(time: number, levels: Int8Array, fit: LevelFit): Float32Array {
+    return weightsOfErrors(this.symbols(time, 1, new Float32Array(levels.length)), levels, fit);
+  }
 }
 
-/** Wide enough for a carrier 500 Hz off, and no wider, as noise beyond it makes clicks. */
-const CHANNEL_WIDTH_HZ: Record<BitRate, number> = { 4800: 4400, 9600: 8400 };
-/** The mean of the squared power over the square of the mean power is 1 for a carrier and 2 for noise. */
-const MOST_KURTOSIS = 1.72;
+const MOST_KURTOSIS = 1.68;
+/** A carrier that fades is still steady for this long. */
+const FADE_SYMBOLS = 24;
 
 /** Frequency is in turns for each symbol. */
 export class IqFrontEnd extends FrontEnd {
@@ -158,10 +146,10 @@ export class IqFrontEnd extends FrontEnd {
   private readonly iq = new SampleHistory(2, LEAD_IN * SAMPLES_PER_SYMBOL);
   private steps = new Float32Array();
 
-  constructor(bitRate: BitRate, sampleRate: number) {
-    super(SAMPLES_PER_SYMBOL, 1 / SAMPLES_PER_SYMBOL, 0);
-    const bandwidthHz = CHANNEL_WIDTH_HZ[bitRate];
-    const outputRate = (SAMPLES_PER_SYMBOL * bitRate) / 2;
+  constructor(waveform: Waveform, sampleRate: number) {
+    super(waveform, SAMPLES_PER_SYMBOL, 1 / SAMPLES_PER_SYMBOL, 0);
+    const { channelWidthHz: bandwidthHz, symbolRate } = waveform.spec;
+    const outputRate = SAMPLES_PER_SYMBOL * symbolRate;
     this.channel = new ChannelFilter({ sampleRate, bandwidthHz, transitionHz: bandwidthHz / 2, outputRate });
   }
 
@@ -193,15 +181,35 @@ export class IqFrontEnd extends FrontEnd {
   }
 
   mayHoldCarrier(time: number, count: number): boolean {
-    const from = Math.round(time * SAMPLES_PER_SYMBOL);
-    const iq = this.iq.read(from, from + (count - 1) * SAMPLES_PER_SYMBOL);
-    let power = 0;
-    let squared = 0;
-    for (let i = 0; i < iq.length; i += 2) {
-      const now = iq[i] * iq[i] + iq[i + 1] * iq[i + 1];
-      power += now;
-      squared += now * now;
-    }
-    return (squared * iq.length) / 2 < MOST_KURTOSIS * power * power;
+    return kurtosis(this.iqOf(time, count), FADE_SYMBOLS * SAMPLES_PER_SYMBOL) < MOST_KURTOSIS;
   }
+
+  weights(time: number, levels: Int8Array): Float32Array {
+    return weightsOfEnvelope(this.iqOf(time, levels.length), SAMPLES_PER_SYMBOL);
+  }
+
+  private iqOf(time: number, count: number): Float32Array {
+    const from = Math.round((time - 0.5) * SAMPLES_PER_SYMBOL);
+    return this.iq.read(from, from + count * SAMPLES_PER_SYMBOL);
+  }
+}
+
+export interface InputOptions {
+  sampleRate: number;
+  /** Discriminator audio at any level, or interleaved IQ. */
+  input: 'discriminator' | 'iq';
+  /** `auto`, the default, takes each frame as it comes. */
+  polarity?: 'normal' | 'inverted' | 'auto';
+  /** The time constant of a de-emphasis that the audio has been through. */
+  deemphasisUs?: number;
+}
+
+export function openFrontEnd(
+  waveform: Waveform,
+  { sampleRate, input, deemphasisUs = 0 }: InputOptions,
+): FrontEnd {
+  checkSampleRate(sampleRate);
+  return input === 'iq'
+    ? new IqFrontEnd(waveform, sampleRate)
+    : new DiscriminatorFrontEnd(waveform, sampleRate, deemphasisUs);
 }
