@@ -27,6 +27,10 @@ export const PERMISSIONS = {
   dispatch: 'dispatcher',
   /** Stun, revive and remote monitor. */
   'control-radio': 'dispatcher',
+  /** Taking a channel out of service to send a test pattern. */
+  'test-channel': 'administrator',
+  /** A channel's samples hold the speech of every group, and of private calls. */
+  'record-channel': 'administrator',
   'kill-radio': 'administrator',
   /** Also the export of the whole system, and radios' serial numbers. */
   'edit-plan': 'administrator',

@@ -8,6 +8,7 @@ import {
   profile,
   profileNames,
   siteCode,
+  telephoneNumber,
   unitSettings,
   zoneId,
 } from '@talkpath/system-plan';
@@ -96,5 +97,6 @@ export const PLAN_RECORDS = {
   radios: radio,
   groups: group,
   profiles: profile,
+  numbers: telephoneNumber,
 };
 export type PlanCollection = keyof typeof PLAN_RECORDS;

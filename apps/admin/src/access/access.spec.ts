@@ -45,6 +45,7 @@ const POLICY: [RegExp, (typeof ROLES)[number] | 'anyone'][] = [
   [/^GET \/(healthz|readyz|metrics|api\/v1\/openapi.json)$|^POST \S+\/session$/, 'anyone'],
   [/ \/api\/v1\/session/, 'viewer'],
   [/ \/api\/v1\/(users|tokens|audit|system)/, 'administrator'],
+  [/ \/api\/v1\/instruments\S+\/recording$/, 'administrator'],
   [/^GET \/api\/v1\/recordings|^\w+ \/api\/v1\/demo/, 'dispatcher'],
   [/^GET /, 'viewer'],
   [/./, 'administrator'],

@@ -121,7 +121,9 @@ export class Monitor implements OnModuleDestroy {
         controlChannel: control !== undefined && controlling(control) ? control : undefined,
         controlMovedFrom: control === plan?.controlChannel ? undefined : plan?.controlChannel,
         secondControlChannel: plan?.secondControlChannel,
-        conventionalChannels: plan?.conventional.map(({ channel }) => channel) ?? [],
+        conventionalChannels: [...(plan?.conventional ?? []), ...(plan?.p25 ?? [])].map(
+          ({ channel }) => channel,
+        ),
         channels: traffic.map(channelOf),
       };
     });

@@ -4,6 +4,7 @@ import type {
   ConsoleChange,
   ConsoleGroup,
   ConsoleMessage,
+  ConsolePhonePatch,
   Named,
   TalkState,
 } from '@talkpath/live-view';
@@ -28,6 +29,8 @@ export interface ConsoleState {
   /** Newest first. */
   messages: ConsoleMessage[];
   ringing: { caller: Named; emergency: boolean }[];
+  /** Those in progress, and the last to end. */
+  phonePatches: ConsolePhonePatch[];
   /** The present press, or the last if it failed. */
   talk?: { to: ConsoleAddress; state: TalkState | 'asking'; reason?: string };
 }
@@ -41,6 +44,7 @@ export const CLOSED: ConsoleState = {
   talkers: new Map(),
   messages: [],
   ringing: [],
+  phonePatches: [],
 };
 
 const isTemporary = ({ joining }: ConsoleGroup) => joining === 'patch' || joining === 'multi-select';
@@ -49,8 +53,12 @@ export function withChanges(state: ConsoleState, changes: ConsoleChange[], reset
   const calls = new Map(reset ? [] : state.calls);
   const talkers = new Map(state.talkers);
   const groups = changes.some(({ group }) => group) ? new Map(state.groups) : state.groups;
-  let { messages, ringing } = reset ? CLOSED : state;
-  for (const { call, group, message, incoming } of changes) {
+  let { messages, ringing, phonePatches } = reset ? CLOSED : state;
+  for (const { call, group, message, incoming, phonePatch } of changes) {
+    if (phonePatch)
+      phonePatches = phonePatches.some(({ patchId }) => patchId === phonePatch.patchId)
+        ? phonePatches.map((held) => (held.patchId === phonePatch.patchId ? phonePatch : held))
+        : [...phonePatches.filter(({ state }) => state !== 'ended'), phonePatch];
     if (call?.state === 'over') calls.delete(call.callId);
     else if (call) calls.set(call.callId, call);
     if (call?.state === 'talking' && call.to.group) talkers.set(call.to.group, call.unit);
@@ -66,5 +74,5 @@ export function withChanges(state: ConsoleState, changes: ConsoleChange[], reset
         ...(incoming.ringing ? [incoming] : []),
       ];
   }
-  return { ...state, calls, talkers, groups, messages, ringing };
+  return { ...state, calls, talkers, groups, messages, ringing, phonePatches };
 }

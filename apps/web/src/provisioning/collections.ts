@@ -43,6 +43,13 @@ export const COLLECTIONS: Record<string, Collection> = {
     columns: ['name', 'priority', 'sites', 'barred'],
     main: ['privileges'],
   },
+  numbers: {
+    title: 'Phone numbers',
+    noun: 'number',
+    shape: shapeOf(PLAN_RECORDS.numbers),
+    key: ['number'],
+    columns: ['number', 'use', 'id', 'unbarred'],
+  },
   sites: {
     title: 'Sites',
     noun: 'site',

@@ -14,6 +14,11 @@ const LABELS: Partial<Record<string, string>> = {
   channels: 'Channel marks',
   stationId: 'Station ID',
   outboundHz: 'Outbound frequency, Hz',
+  inboundHz: 'Inbound frequency, Hz',
+  p25: 'P25',
+  nac: 'NAC',
+  wacn: 'WACN',
+  rfss: 'RFSS',
   rotateControlS: 'Rotate control every, s',
   everyS: 'Every, s',
 };

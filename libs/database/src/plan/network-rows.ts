@@ -6,16 +6,25 @@ import { withNulls, withoutNulls } from './nullable';
 export const SYSTEM_ID = 1;
 
 const SYSTEM_OPTIONS = ['channelPlan', 'callBack'] as const;
-const SITE_OPTIONS = ['mode', 'rotateControlS', 'restriction', 'maxIndividualCalls', 'stationId'] as const;
+const SITE_OPTIONS = [
+  'mode',
+  'rotateControlS',
+  'restriction',
+  'maxIndividualCalls',
+  'stationId',
+  'p25',
+] as const;
 
 export const systemRow = (
-  { system, timers, homeZones, defaults }: Network,
+  { system, timers, homeZones, defaults, numbers }: Network,
   channelMap: SystemPlan['channelMap'] = [],
 ): Omit<System, 'revision'> => ({
   id: SYSTEM_ID,
   ...system,
   ...withNulls(system, SYSTEM_OPTIONS),
   ...timers,
+  ...withNulls(timers, ['telephoneLimitMs']),
+  numbers: numbers ?? null,
   homeZones,
   defaults,
   channelMap,
@@ -90,7 +99,9 @@ export function networkOf({ system, sites, profiles, partners }: NetworkRows): N
       ...{ repeats, repeatMs, lateEntryMs, holdMs, inactivityMs, callLimitMs, queueMs },
       ...{ individualHoldMs, individualQueueMs, ackMs, ringMs, pageRetries, silenceMs },
       ...{ emergencyHoldMs, patienceMs },
+      ...withoutNulls<Network['timers']>(system, ['telephoneLimitMs']),
     },
+    ...withoutNulls<Pick<Network, 'numbers'>>(system, ['numbers']),
     sites: sites.map(siteOf),
     homeZones: system.homeZones as Network['homeZones'],
     defaults: system.defaults as Network['defaults'],

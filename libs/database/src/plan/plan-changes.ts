@@ -20,6 +20,7 @@ export function planChanges(before: SystemPlan | undefined, after: SystemPlan): 
     changesOf('site', ({ code }) => code, was?.sites, is.sites),
     changesOf('frequency', ({ channel }) => channel, before?.channelMap, after.channelMap),
     changesOf('profile', ({ name }) => name, was?.profiles, is.profiles),
+    changesOf('number', ({ number }) => number, was?.numbers, is.numbers),
     changesOf('partner', ({ number }) => number, was?.partners, is.partners),
     changesOf('group', ({ id }) => id, before?.groups, after.groups),
     changesOf('radio', ({ id }) => id, before?.units, asStored(after.units)),

@@ -57,7 +57,7 @@ const EVERY_SETTING = {
     channelPlan: {
       baseHz: 400e6,
       stepHz: 3_125,
-      channels: [1, 2, 3, 4, 5, 6].map((channel) => {
+      channels: [1, 2, 3, 4, 5, 6, 7].map((channel) => {
         return { channel, outboundHz: 450e6 + 6_250 * channel, inboundHz: 455e6 + 6_250 * channel };
       }),
     },
@@ -82,6 +82,9 @@ const EVERY_SETTING = {
       restriction: { calls: true, accessGroups: 2, accessCycleFrames: 40 },
       autoRestriction: false,
       conventional: [{ channel: 6, ran: 9, group: 201 }, { channel: 5 }],
+      p25: [
+        { channel: 7, groups: [{ p25: 7455, id: 200 }], units: [{ p25: 4_270_002, id: 2 }], unmappedUnit: 1 },
+      ],
     },
     { code: 1, controlChannel: 1, trafficChannels: [2], composite: true },
   ],
@@ -116,6 +119,37 @@ it.each([
   expect(revision).toBeGreaterThan(first);
   expect(await store.save(planWith(changes))).toBe(revision);
   expect(await store.load()).toEqual({ plan: planWith(changes), revision });
+});
+
+it('edits a plan whose P25 channel names a radio, and keeps that radio', async () => {
+  await store.save(planWith(EVERY_SETTING));
+  const edit = (units, change) =>
+    store.edit({ actor: 'a', summary: 'b', units }, (plan) => ({ ...plan, ...change(plan) }));
+  const added = await edit([5], () => ({ units: planWith({ units: [{ id: 5 }] }).units }));
+  const renamed = await edit(undefined, ({ groups }) => ({
+    groups: [{ ...groups[0], alias: 'New' }, groups[1]],
+  }));
+  expect([added, renamed].map(({ changes }) => changes.map(({ key }) => key))).toEqual([['5'], ['200']]);
+  await expect(edit([1], () => ({ units: [] }))).rejects.toThrow('there is no radio 1');
+});
+
+it("keeps dispatchers' patches through a whole plan, for as long as it has room for them", async () => {
+  const plain = [200, 201, 202, 203].map((id) => ({ id }));
+  const patch = (id, ...members) => ({ id, members, joins: 'patch', alias: '', enabled: true, barred: [] });
+  const patchesAfter = async (groups) =>
+    (await store.apply(planWith({ groups }))).plan.groups.flatMap(({ id, members }) => (members ? id : []));
+  await store.save(planWith({ groups: plain }));
+  const made = [patch(901, 200, 201), patch(900, 202, 203)];
+  await store.edit({ actor: 'a', summary: 'b', dispatched: true }, (plan) => ({
+    ...plan,
+    groups: [...plan.groups, ...made],
+  }));
+  expect((await store.loadProvisioned()).plan).toEqual(planWith({ groups: plain }));
+  expect((await store.apply(planWith({ groups: plain }))).changes).toEqual([]);
+  expect(await patchesAfter(plain.slice(0, 3))).toEqual([901]);
+  // One that a file has taken over goes when the file drops it.
+  expect(await patchesAfter([...plain, patch(901, 200, 202)])).toEqual([901]);
+  expect(await patchesAfter(plain)).toEqual([]);
 });
 
 it('changes nothing when a save fails part way', async () => {

@@ -8,12 +8,14 @@ import type { Database } from '../connection/database';
 import { LOCKS } from '../connection/locks';
 import { containing, listing } from '../connection/search';
 import type { Prisma } from '../generated/prisma/client';
+import { markPatches, readPatches, withPatches } from './dispatched-patches';
 import { SYSTEM_ID } from './network-rows';
 import { keepAction } from './pending-actions';
 import { planChanges } from './plan-changes';
 import {
   readBareGroups,
   readGroups,
+  readNamedUnits,
   readNetwork,
   readPlan,
   readSampleUnits,
@@ -54,6 +56,8 @@ export interface EditOptions extends ChangeOptions {
   units?: number[];
   /** The record that was asked for. Its faults are named by field alone, so that a form can place them. */
   subject?: { kind: string; key: string };
+  /** The groups that it adds are a dispatcher's patches. */
+  dispatched?: boolean;
 }
 
 export interface PlanOutcome {
@@ -75,6 +79,20 @@ export class PlanStore {
   /** One consistent revision; `undefined` until a plan has been saved. Later loads share its records. */
   async load(): Promise<StoredPlan | undefined> {
     return (this.loaded = await this.snapshot((transaction) => readPlan(transaction, this.loaded)));
+  }
+
+  /** As a system file has it, which is without dispatchers' patches. */
+  loadProvisioned(): Promise<StoredPlan | undefined> {
+    return this.snapshot(async (transaction) => {
+      const stored = await readPlan(transaction);
+      const patches = new Set((await readPatches(transaction)).map(({ id }) => id));
+      return (
+        stored && {
+          ...stored,
+          plan: { ...stored.plan, groups: stored.plan.groups.filter(({ id }) => !patches.has(id)) },
+        }
+      );
+    });
   }
 
   /** With no radios or groups. */
@@ -105,7 +123,7 @@ export class PlanStore {
     );
   }
 
-  /** Replaces the plan, all or nothing. Returns its revision, which stays the same if nothing differs. */
+  /** Replaces the plan but for dispatchers' patches, all or nothing. Returns its revision, which stays the same if nothing differs. */
   async save(plan: SystemPlan, options?: SaveOptions): Promise<number> {
     return (await this.apply(plan, options)).revision;
   }
@@ -119,7 +137,8 @@ export class PlanStore {
       const modes = new Map(held?.map(({ code, mode }) => [code, mode]));
       const sites = plan.network.sites.map((site) => ({ ...site, mode: site.mode ?? modes.get(site.code) }));
       const channelMap = plan.channelMap ?? before?.plan.channelMap;
-      return [before, { ...plan, channelMap, network: { ...plan.network, sites } }];
+      const whole = { ...plan, channelMap, network: { ...plan.network, sites } };
+      return [before, withPatches(whole, await readPatches(transaction))];
     });
   }
 
@@ -133,9 +152,20 @@ export class PlanStore {
         : { ...bare, groups: await readGroups(transaction), units: await readSampleUnits(transaction) };
       const edited = edit(plan);
       await breathe();
-      const { plan: sound, faults } = checkPlan(edited);
+      const named = await readNamedUnits(
+        transaction,
+        edited.network,
+        units ?? plan.units.map(({ id }) => id),
+      );
+      const { plan: sound, faults } = checkPlan({ ...edited, units: [...edited.units, ...named] });
       if (!sound) throw refusalOf(faults, subject);
-      return [{ plan, revision }, units ? { ...plan, units: sound.units } : { ...sound, units: plan.units }];
+      const others = new Set(named.map(({ id }) => id));
+      return [
+        { plan, revision },
+        units
+          ? { ...plan, units: sound.units.filter(({ id }) => !others.has(id)) }
+          : { ...sound, units: plan.units },
+      ];
     });
   }
 
@@ -172,7 +202,7 @@ export class PlanStore {
 
   /** Every change goes through here, so that none lacks a revision, a notice, an audit entry or an operator event. */
   private change(options: EditOptions & { order?: SiteOrder }, draft: Draft): Promise<PlanOutcome> {
-    const { actor, summary, dryRun, ifRevision, onProgress, units, order } = options;
+    const { actor, summary, dryRun, ifRevision, onProgress, units, order, dispatched = false } = options;
     return this.database.prisma.$transaction(async (transaction) => {
       await transaction.$executeRaw`SELECT pg_advisory_xact_lock(${LOCKS.plan})`;
       const [before, plan] = await draft(transaction);
@@ -185,6 +215,7 @@ export class PlanStore {
       if (dry || !(await writePlan(transaction, plan, changes, { network: !units, onProgress })))
         return { revision: previous, changes, plan };
 
+      await markPatches(transaction, changes, dispatched);
       // Sites compare revisions alone, and a plain count would repeat after a restore or in a new database.
       const atMs = Date.now();
       const revision = Math.max(previous + 1, atMs);

@@ -75,6 +75,17 @@ export async function readSampleUnits(client: Client): Promise<SystemPlan['units
   return readUnits(client, ids);
 }
 
+/** The radios that the network's own settings name, and so must exist, less those that are already `given`. */
+export function readNamedUnits(
+  client: Client,
+  { sites }: SystemPlan['network'],
+  given: number[],
+): Promise<SystemPlan['units']> {
+  const named = new Set(sites.flatMap(({ p25 = [] }) => p25.map(({ unmappedUnit }) => unmappedUnit)));
+  for (const id of given) named.delete(id);
+  return readUnits(client, [...named]);
+}
+
 /** Reads only what has changed since `known`, if the steps from there are on record. */
 export async function readPlan(client: Client, known?: StoredPlan): Promise<StoredPlan | undefined> {
   const stored = await readNetwork(client);

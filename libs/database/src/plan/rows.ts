@@ -57,7 +57,7 @@ const subscriptionRow = ({ id, alias, enabled, sites, barred }: GroupRecord | Un
   barred,
 });
 
-export const groupRow = (group: Provisioned<GroupRecord>): Group => ({
+export const groupRow = (group: Provisioned<GroupRecord>): Omit<Group, 'dispatched'> => ({
   ...subscriptionRow(group),
   ...withNulls(group, GROUP_SETTINGS),
 });

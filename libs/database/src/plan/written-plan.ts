@@ -64,6 +64,7 @@ const ENTRIES: Record<string, [kind: string, key: string] | undefined> = {
   sites: ['site', 'code'],
   profiles: ['profile', 'name'],
   partners: ['partner', 'number'],
+  numbers: ['number', 'number'],
 };
 
 /** Holds it to all that a system file is held to. Gives it back as reading that file would. */

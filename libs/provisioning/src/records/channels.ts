@@ -1,6 +1,6 @@
-/** A channel as one record, gathered from the several lists of its site that name it. */
+/** A channel as one record, gathered from the several lists of its site that name it. P25 channels are a field of their site. */
 import { type Channel, channel, Refusal, type Site } from '@talkpath/admin-api';
-import { channelsOf, type SystemPlan } from '@talkpath/system-plan';
+import { nxdnChannelsOf, type SystemPlan } from '@talkpath/system-plan';
 import { type NetworkPart, withNetwork } from './network';
 import { replaced } from './subscribers';
 
@@ -105,7 +105,7 @@ export const channels: NetworkPart<Channel> = {
   itemsOf(plan) {
     const frequencies = frequenciesOf(plan);
     return plan.network.sites.flatMap((site) =>
-      channelsOf(site)
+      nxdnChannelsOf(site)
         .sort((a, b) => a - b)
         .map((number) => channelAt(site, number, frequencies.get(number))),
     );

@@ -4,6 +4,7 @@ import { type Database, PlanStore } from '@talkpath/database';
 import type { z } from 'zod';
 import { channels } from './channels';
 import { inNetwork, profiles, sites, zones } from './network';
+import { numbers } from './numbers';
 import { type Collection, Records } from './records';
 import { groups, radios } from './subscribers';
 
@@ -30,6 +31,7 @@ export function recordsOf(database: Database, name: CollectionName): Records {
     sites: () => new Records(inNetwork(store, sites)),
     channels: () => new Records(inNetwork(store, channels)),
     profiles: () => new Records(inNetwork(store, profiles)),
+    numbers: () => new Records(inNetwork(store, numbers)),
     radios: () => new Records(radios(store)),
     groups: () => new Records(groups(store)),
     users: () => new Records(users(new Accounts(database))),

@@ -13,7 +13,7 @@ export function revisionIn(ifMatch = '*'): number | undefined {
 }
 
 export async function exportSystem(database: Database): Promise<{ text: string; etag: string }> {
-  const { plan, revision } = provisioned(await new PlanStore(database).load());
+  const { plan, revision } = provisioned(await new PlanStore(database).loadProvisioned());
   return { text: writeSystemFile(plan, revision), etag: revisionTag(revision) };
 }
 
