@@ -26,6 +26,7 @@ await build({
     'air-worker': 'apps/cli/src/air/air-worker.ts',
     'modem-worker': 'apps/site-gateway/src/modem/modem-worker.ts',
     'soapy-process': 'libs/radio/src/soapy/soapy-process.ts',
+    'analysis-worker': 'apps/site-gateway/src/instruments/analysis-worker.ts',
     'bulk-worker': 'libs/provisioning/src/bulk/bulk-worker.ts',
     'nxdn-core': 'libs/nxdn-core/src/index.ts',
   },

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { GrpcServer } from '@talkpath/platform';
+import { InstrumentExchange } from './instruments/instrument-exchange';
 import { MobilityLink } from './peers/mobility-link';
 import { RelayControl } from './peers/relay-control';
 import { AlarmDesk } from './radios/alarm-desk';
@@ -32,6 +33,7 @@ import { ZoneWatch } from './zones/zone-watch';
     PeerLinks,
     ZoneWatch,
     ZoneEndpoint,
+    InstrumentExchange,
   ],
 })
 export class CallControlModule {}

@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { InstrumentDesk } from './instruments/instrument-desk';
+import { InstrumentLinks } from './instruments/instrument-links';
 import { CoreLinks } from './links/core-links';
 import { ModemThread } from './modem/modem-thread';
 import { CallTracing } from './monitoring/call-tracing';
@@ -7,6 +9,15 @@ import { SiteMetrics } from './monitoring/site-metrics';
 import { RegisterFile } from './store/register-file';
 
 @Module({
-  providers: [RegisterFile, ModemThread, CallTracing, SiteJournal, CoreLinks, SiteMetrics],
+  providers: [
+    RegisterFile,
+    ModemThread,
+    CallTracing,
+    SiteJournal,
+    CoreLinks,
+    SiteMetrics,
+    InstrumentDesk,
+    InstrumentLinks,
+  ],
 })
 export class SiteGatewayModule {}
