@@ -7,6 +7,7 @@ import type { StoredRegisters } from '@talkpath/site-link';
 import type { Network } from '@talkpath/system-plan';
 import { Registers } from '@talkpath/trunking';
 import type { GatewayServiceOptions } from '../options';
+import { encodeHome, encodeRegisters } from './register-encoding';
 
 /** Changes are gathered for this long, which bounds the writes during a rush of registrations. */
 const GATHER_MS = 500;
@@ -21,6 +22,7 @@ export class RegisterFile implements OnApplicationShutdown {
   private readonly registers = new Registers();
   private network: Network | undefined;
   private networkChanged = false;
+  private encodedHome: Promise<Uint8Array> | undefined;
   private timer: NodeJS.Timeout | undefined;
   private writing = Promise.resolve();
 
@@ -43,6 +45,7 @@ export class RegisterFile implements OnApplicationShutdown {
   merge(update: Provision): void {
     this.network = update.network ?? this.network;
     this.networkChanged ||= update.network !== undefined;
+    if (update.home) this.encodedHome = undefined;
     this.registers.apply(update);
     this.timer ??= setTimeout(() => this.save(), GATHER_MS);
   }
@@ -58,8 +61,10 @@ export class RegisterFile implements OnApplicationShutdown {
       .then(async () => {
         const { network, networkChanged } = this;
         this.networkChanged = false;
-        await this.write('registers', { network, ...this.registers.snapshot() });
-        if (networkChanged) await this.write('network', { network, visitors: [] });
+        const { home, visitors } = this.registers.snapshot();
+        const encodedHome = await (this.encodedHome ??= encodeHome(home));
+        await this.write('registers', await encodeRegisters({ network, visitors }, encodedHome));
+        if (networkChanged) await this.write('network', await encodeRegisters({ network, visitors: [] }));
       })
       .catch((err: unknown) => this.logger.error({ err, file: this.path }, 'Cannot store the registers'));
   }
@@ -80,13 +85,9 @@ export class RegisterFile implements OnApplicationShutdown {
     }
   }
 
-  private async write(kind: string, contents: Provision): Promise<void> {
+  private async write(kind: string, contents: Uint8Array): Promise<void> {
     const file = `${this.path}.${kind}`;
-    await writeFile(
-      `${file}.new`,
-      wire.WatchRegistersResponse.encode(convert.provision.toWire(contents)).finish(),
-      { flush: true, mode: 0o600 },
-    );
+    await writeFile(`${file}.new`, contents, { flush: true, mode: 0o600 });
     await rename(`${file}.new`, file);
   }
 }
