@@ -10,10 +10,11 @@ import { describeNeeding, ROOT } from './support/needs';
 const NOBODY = { uid: 65_534, gid: 65_534 };
 const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
 const CONSUMER = `import { type DecodedFrame, fromHex, toHex } from 'talkpath/nxdn-core';
+import { decodeLinkControl } from 'talkpath/p25-core';
 const hex: string = toHex(fromHex('01'));
 // @ts-expect-error It would be accepted if the type had decayed to any.
 export const frame: DecodedFrame = hex;
-console.log(hex);
+console.log(hex, decodeLinkControl(fromHex('00000400289000A0DF')).type);
 `;
 
 /** As in a user's own shell: without what the npm command that runs the tests has exported. */
@@ -68,13 +69,13 @@ describeNeeding(
         await expectWorkingDemo(await startDemo(command, join(home, 'data'), options), 'SIGINT');
       });
 
-      it('gives talkpath/nxdn-core, with types, to ES modules and CommonJS', async () => {
+      it('gives talkpath/nxdn-core and talkpath/p25-core, with types, to ES modules and CommonJS', async () => {
         const sources = ['esm.mts', 'common.cts'];
         for (const name of sources) writeFileSync(join(folder, name), CONSUMER);
         const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
         await run(folder, process.execPath, tsc, '--strict', '--module', 'nodenext', ...sources);
         for (const name of ['esm.mjs', 'common.cjs']) {
-          expect((await run(folder, process.execPath, name)).stdout).toBe('01\n');
+          expect((await run(folder, process.execPath, name)).stdout).toBe('01 LC_GRP_V_CH_USR\n');
         }
       });
     });

@@ -29,6 +29,7 @@ await build({
     'analysis-worker': 'apps/site-gateway/src/instruments/analysis-worker.ts',
     'bulk-worker': 'libs/provisioning/src/bulk/bulk-worker.ts',
     'nxdn-core': 'libs/nxdn-core/src/index.ts',
+    'p25-core': 'libs/p25-core/src/index.ts',
   },
   outdir: 'dist',
   bundle: true,

@@ -1,4 +1,8 @@
 export type { AirRecord, MediaContent, MediaFrame } from './effects';
+export type { Transcoded, TranscodeRequest } from './effects';
+export type { Bridge } from './bridge/bridge';
+export type { BridgeNews, Parties } from './bridge/parts';
+export { Framer } from './traffic-channel/framer';
 export * from './gateway';
 export * from './identity';
 export * from './site-modem';
