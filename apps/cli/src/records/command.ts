@@ -13,6 +13,7 @@ const KEYS: Record<CollectionName, string> = {
   radios: 'its ID',
   groups: 'its ID',
   profiles: 'its name',
+  numbers: 'the telephone number',
   users: 'the name',
 };
 
@@ -54,7 +55,7 @@ function addCollection(program: Command, name: CollectionName): Command {
 }
 
 export function addRecordCommands(program: Command): void {
-  for (const name of ['zones', 'sites', 'channels', 'radios', 'groups', 'profiles'] as const)
+  for (const name of ['zones', 'sites', 'channels', 'radios', 'groups', 'profiles', 'numbers'] as const)
     addCollection(program, name);
 
   const load = () => import('./credentials');

@@ -14,6 +14,7 @@ const COLUMNS: Record<CollectionName, string[]> = {
   radios: ['id', 'alias', 'enabled', 'profiles', 'groups'],
   groups: ['id', 'alias', 'enabled', 'profiles', 'members'],
   profiles: ['name', 'priority', 'barred', 'sites'],
+  numbers: ['number', 'use', 'id', 'unbarred'],
   users: ['name', 'role', 'enabled', 'hasPassword', 'unit', 'groups'],
 };
 

@@ -13,6 +13,7 @@ export const KEY_FIELDS: Record<CollectionName, string[]> = {
   radios: ['id'],
   groups: ['id'],
   profiles: ['name'],
+  numbers: ['number'],
   users: ['name'],
 };
 
