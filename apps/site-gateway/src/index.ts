@@ -3,6 +3,7 @@ import { ModemThread } from './modem/modem-thread';
 import type { GatewayServiceOptions } from './options';
 import { SiteGatewayModule } from './site-gateway.module';
 
+export { RADIO_DRIVERS } from './radios/drivers';
 export type { GatewayServiceOptions };
 
 /** It becomes ready when it can serve radios, in whatever mode. */

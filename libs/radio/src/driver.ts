@@ -15,9 +15,12 @@ export interface RadioSetup<Options = unknown> {
   name: string;
   /** The keys that are the driver's own. */
   options: Options;
+  /** Empty for simulated air, which serves whichever the site has. */
   channels: RadioChannel[];
   /** If this is false, `Radio.transmit` is never called, and the driver must never key the device. */
   transmit: boolean;
+  /** Radios that name the same clock must number their blocks alike. */
+  clock?: string;
   /** A block is rendered when the sample clock is this far short of the block's end. */
   leadMs: number;
   /** What paths among the options are relative to. */
@@ -38,7 +41,7 @@ export interface Finding {
   text: string;
 }
 
-/** One block of one channel, at `CHANNEL_SAMPLE_RATE`. The driver does not use the array again. */
+/** One block of one channel, at `CHANNEL_SAMPLE_RATE`. The array need be good only during the call. */
 export type Signal = { kind: 'iq'; iq: Float32Array } | { kind: 'audio'; audio: Float32Array };
 
 export const MISHAPS = ['overflow', 'underflow', 'late', 'corrupt', 'slip'] as const;

@@ -16,21 +16,19 @@ export interface RadioEntry extends RadioSetup {
   driver: string;
   subsite: string;
   receive: boolean;
-  /** Radios that name the same clock number their samples alike. */
-  clock?: string;
   delayUs: number;
 }
 
 export interface RadioFile {
   leadMs: number;
   maxKeyedS: number;
-  channels: RadioChannel[];
+  channels: (RadioChannel & { disabled: boolean })[];
   subsites: Subsite[];
   radios: RadioEntry[];
 }
 
-export const MAIN_SUBSITE: Subsite = { name: 'main', availability: 50, ignored: false };
-export const DEFAULT_MAX_KEYED_S = 3_900;
+const MAIN_SUBSITE: Subsite = { name: 'main', availability: 50, ignored: false };
+const DEFAULT_MAX_KEYED_S = 1_800;
 /** Resampling onto another clock, or by a delay, uses up two blocks of the lead at worst. */
 const LEAD_FOR_RESAMPLING_MS = 40;
 
@@ -55,7 +53,14 @@ const site = z.strictObject({
   leadMs: z.int().min(20).max(50).multipleOf(BLOCK_MS, 'expected 20, 30, 40 or 50').default(40),
   maxKeyedS: z.int().min(10).max(86_400).default(DEFAULT_MAX_KEYED_S),
   channels: z
-    .array(z.strictObject({ channel: channelNumber, outboundHz: frequencyHz, inboundHz: frequencyHz }))
+    .array(
+      z.strictObject({
+        channel: channelNumber,
+        outboundHz: frequencyHz,
+        inboundHz: frequencyHz,
+        disabled: z.boolean().default(false),
+      }),
+    )
     .min(1)
     .max(256),
   subsites: z
@@ -77,6 +82,13 @@ type Complain = (path: (string | number)[], message: string) => void;
 /** Throws a `DocumentError` that lists the file's problems. It touches no device. */
 export const readRadioFile = (file: string, drivers: RadioDriver[]): RadioFile =>
   readYamlFile(file, radioFileSchema(drivers, dirname(resolve(file))));
+
+/** For a site that has no file: a driver that serves every channel, or no radio at all. */
+export function impliedRadioFile(leadMs: number, only?: { driver: string; options: unknown }): RadioFile {
+  const rest = { subsite: MAIN_SUBSITE.name, channels: [], receive: true, transmit: true, delayUs: 0 };
+  const radios = only ? [{ ...only, ...rest, name: only.driver, leadMs, folder: '.' }] : [];
+  return { leadMs, maxKeyedS: DEFAULT_MAX_KEYED_S, channels: [], subsites: [MAIN_SUBSITE], radios };
+}
 
 export function radioFileSchema(drivers: RadioDriver[], folder: string): z.ZodType<RadioFile> {
   const [first, ...others] = drivers.map(({ name, options }) =>
@@ -155,6 +167,12 @@ export function driverOf(radio: RadioEntry, drivers: RadioDriver[]): RadioDriver
   return driver;
 }
 
+export const disabledChannels = ({ channels }: RadioFile): number[] =>
+  channels.flatMap(({ channel, disabled }) => (disabled ? channel : []));
+
+export const serves = ({ channels }: RadioEntry, number: number): boolean =>
+  channels.length === 0 || channels.some(({ channel }) => channel === number);
+
 /** The channels on which both `radio` and another of `radios` do this. */
 export function sharedChannels(
   radio: RadioEntry,
@@ -164,5 +182,5 @@ export function sharedChannels(
   const others = radios.filter((other) => other !== radio && other[way] && radio[way]);
   return radio.channels
     .map(({ channel }) => channel)
-    .filter((number) => others.some(({ channels }) => channels.some(({ channel }) => channel === number)));
+    .filter((number) => others.some((other) => serves(other, number)));
 }

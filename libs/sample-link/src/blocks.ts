@@ -4,11 +4,9 @@
  * little-endian. The air sends one block each `BLOCK_MS`, and the gateway answers each with one.
  */
 import type { ChannelSamples } from '@talkpath/nxdn-site';
+import { BLOCK_MS, BLOCK_SAMPLES, CHANNEL_SAMPLE_RATE } from '@talkpath/radio-port';
 
-/** Enough for a 12.5 kHz channel. */
-export const LINK_SAMPLE_RATE = 24_000;
-export const BLOCK_MS = 10;
-export const BLOCK_SAMPLES = (LINK_SAMPLE_RATE * BLOCK_MS) / 1000;
+export { BLOCK_MS, BLOCK_SAMPLES, CHANNEL_SAMPLE_RATE as LINK_SAMPLE_RATE };
 /** The answer to block n is transmitted as block n + `LEAD_BLOCKS`, which gives it one block's time to arrive. */
 export const LEAD_BLOCKS = 2;
 

@@ -1,20 +1,30 @@
-/** The gateway's real-time thread: modem, frame clock and site logic. Nothing here waits for the network or the disk. */
+/** The gateway's real-time thread: radios, modems and site logic. Nothing here waits for the network or the disk. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { type ChannelSamples, Gateway, SiteModem } from '@talkpath/nxdn-site';
-import { AirClient, BLOCK_MS, BLOCK_SAMPLES, LEAD_BLOCKS, LINK_SAMPLE_RATE } from '@talkpath/sample-link';
-import { channelsOf } from '@talkpath/system-plan';
+import { Gateway, SiteModem } from '@talkpath/nxdn-site';
+import { checkChannelPlan, Rack, type RackStatus } from '@talkpath/radio';
+import {
+  BLOCK_MS,
+  BLOCK_SAMPLES,
+  type BlockModem,
+  CHANNEL_SAMPLE_RATE,
+  type Emissions,
+  type Receptions,
+} from '@talkpath/radio-port';
+import { airDriver } from '@talkpath/sample-link';
+import { tapSite } from '../instruments/site-tap';
+import { RADIO_DRIVERS } from '../radios/drivers';
 import { openAuthenticator } from './authenticator';
-import { Lateness } from './lateness';
 import type { FromModem, ModemSetup, ToModem } from './protocol';
-import { RadioWatch } from './radio-watch';
 
 const COUNTS_EVERY_MS = 1_000;
+const DRIVERS = [...RADIO_DRIVERS, airDriver];
 
 const timeOfDayMs = () => performance.timeOrigin + performance.now();
-const { site, air, mode, stored, authenticationPlugin } = workerData as ModemSetup;
+const tell = (...news: FromModem[]) => parentPort?.postMessage(news);
+const { site, radios, mode, stored, authenticationPlugin } = workerData as ModemSetup;
 const authenticator = openAuthenticator(authenticationPlugin);
 // The first message, even an empty one, says that the thread has started.
-parentPort?.postMessage([]);
+tell();
 const originMs = Date.now();
 const gateway = new Gateway({
   site,
@@ -24,11 +34,31 @@ const gateway = new Gateway({
   authenticator,
   callIdPrefix: `s${site}.${originMs.toString(36)}`,
 });
-const modem = new SiteModem(gateway, LINK_SAMPLE_RATE, 0, LEAD_BLOCKS * BLOCK_SAMPLES);
-const radios = new RadioWatch();
-const lateness = new Lateness();
+const renderedSamples = (radios.leadMs / BLOCK_MS) * BLOCK_SAMPLES;
+const nxdn = new SiteModem(gateway, CHANNEL_SAMPLE_RATE, 0, renderedSamples);
+const modems: BlockModem[] = [nxdn];
+const tap = tapSite({
+  modem: {
+    receive: (receptions, count) => modems.forEach((modem) => modem.receive(receptions, count)),
+    render: (count) => new Map(modems.flatMap((modem) => [...modem.render(count)])),
+  },
+  gateway,
+  renderedSamples,
+  transmits: (channel) => rack.transmits(channel),
+  tell: (news) => tell({ type: 'instruments', nowMs: timeOfDayMs(), news }),
+});
+const rack: Rack = new Rack(radios, DRIVERS, {
+  plan: () => gateway.identity?.plan,
+  continuous: () => gateway.continuous,
+  exchange,
+  changed,
+  warn: (text, radio) => tell({ type: 'radio-warning', nowMs: timeOfDayMs(), text: `${radio}: ${text}` }),
+});
+let failedRadios: number[] = [];
+let outOfService: number[] = [];
 let lateFrames = 0;
 let lastStatus = '';
+let checkedPlan: unknown;
 
 function flush(): void {
   const nowMs = timeOfDayMs();
@@ -37,48 +67,61 @@ function flush(): void {
     return {
       ...effect,
       nowMs,
-      record: { ...effect.record, atMs: Math.round(nowMs + effect.record.atMs - modem.nowMs) },
+      record: { ...effect.record, atMs: Math.round(nowMs + effect.record.atMs - nxdn.nowMs) },
     };
   });
-  const status = { ...gateway.health, settled: gateway.settled, failedRadios: radios.failed };
+  const status = { ...gateway.health, settled: gateway.settled, failedRadios };
   if (lastStatus !== (lastStatus = JSON.stringify(status))) news.push({ type: 'status', nowMs, ...status });
   if (news.length > 0) parentPort?.postMessage(news);
 }
 
-function exchange(received: ChannelSamples): ChannelSamples {
-  const plan = gateway.identity?.plan;
-  if (air && plan && radios.block(channelsOf(plan), received, modem.nowMs)) {
-    gateway.setFailedRadios(radios.failed, modem.nowMs);
-  }
-  modem.receive(received, BLOCK_SAMPLES);
+function exchange(receptions: Receptions): Emissions {
+  tap.receive(receptions, BLOCK_SAMPLES);
   flush();
-  const framesBefore = modem.framesSent;
-  const toSend = modem.render(BLOCK_SAMPLES);
-  if (lateness.measureMs(modem.nowMs, performance.now()) > (LEAD_BLOCKS - 1) * BLOCK_MS)
-    lateFrames += modem.framesSent - framesBefore;
+  const framesBefore = nxdn.framesSent;
+  const emissions = tap.render(BLOCK_SAMPLES);
+  if (rack.late) lateFrames += nxdn.framesSent - framesBefore;
   flush();
-  return toSend;
+  return emissions;
+}
+
+function changed(status: RackStatus): void {
+  const channelsIn = (...states: string[]) =>
+    status.channels.flatMap(({ channel, state }) => (states.includes(state) ? channel : []));
+  failedRadios = channelsIn('malfunctioned', 'unconfigured');
+  if (String(outOfService) !== String((outOfService = [...failedRadios, ...channelsIn('user-disabled')])))
+    gateway.setFailedRadios(outOfService, nxdn.nowMs);
+  tell({ type: 'rack', nowMs: timeOfDayMs(), ...status });
+}
+
+/** Says what is wrong between the radio file and each new plan. */
+function checkPlan(): void {
+  const { identity } = gateway;
+  if (!identity || identity.plan === checkedPlan || radios.channels.length === 0) return;
+  checkedPlan = identity.plan;
+  for (const { text } of checkChannelPlan(radios, DRIVERS, identity))
+    tell({ type: 'radio-warning', nowMs: timeOfDayMs(), text });
 }
 
 parentPort?.on('message', (input: ToModem) => {
-  if (input.type === 'message') gateway.message(input.link, input.message, modem.nowMs);
-  else if (input.type === 'relayed') gateway.relayed(input.frame, modem.nowMs);
+  if (input.type === 'close') return void rack.close().finally(() => process.exit());
+  if (input.type === 'instruments') tap.order(input.order);
+  else if (input.type === 'message') gateway.message(input.link, input.message, nxdn.nowMs);
+  else if (input.type === 'relayed') gateway.relayed(input.frame, nxdn.nowMs);
   else if (input.type === 'link-up') gateway.linkUp(input.link);
   else gateway.linkDown(input.link);
   flush();
 });
 
 setInterval(() => {
-  const { bits, errors: bitErrors } = modem.quality;
-  const counts: FromModem = {
+  checkPlan();
+  const { bits, errors: bitErrors } = nxdn.quality;
+  const counts = { slots: gateway.slots ?? {}, bits, bitErrors, lateFrames };
+  tell({
     type: 'counts',
     nowMs: timeOfDayMs(),
-    slots: gateway.slots ?? {},
-    bits,
-    bitErrors,
-    lateFrames,
-  };
-  parentPort?.postMessage([counts]);
+    ...counts,
+    mishaps: rack.mishaps,
+    receivers: nxdn.receiverQuality,
+  });
 }, COUNTS_EVERY_MS);
-
-new AirClient({ address: air, site, exchange });

@@ -5,6 +5,7 @@ import { ModemThread } from '../modem/modem-thread';
 import type { FromModem, ModemStatus } from '../modem/protocol';
 import type { GatewayServiceOptions } from '../options';
 import { CallTracing } from './call-tracing';
+import { RackLog } from './rack-log';
 
 /** Publishes what passes on the air, the calls that the site sets up alone, and the site's condition. */
 @Injectable()
@@ -19,7 +20,12 @@ export class SiteJournal implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.modem.effects.subscribe((effect) => this.note(effect));
+    const rack = new RackLog(this.logger);
+    this.modem.effects.subscribe((effect) => {
+      if (effect.type === 'rack') rack.note(effect);
+      else if (effect.type === 'radio-warning') rack.warn(effect.text);
+      else this.note(effect);
+    });
   }
 
   private note(effect: FromModem): void {
@@ -37,13 +43,11 @@ export class SiteJournal implements OnModuleInit {
   }
 
   private noteStatus(status: ModemStatus, nowMs: number): void {
-    const { mode, revision, failedRadios } = status;
+    const { mode, revision } = status;
     const { site, events } = this.options;
     const { last } = this;
     this.last = status;
     if (mode !== (last?.mode ?? 'wide-area')) this.logger.warn({ mode }, 'The site changed mode');
-    if (String(failedRadios) !== String(last?.failedRadios ?? []))
-      this.logger.warn({ failedRadios }, 'The set of failed radios changed');
     if (mode !== last?.mode || revision !== last.revision)
       events.publish({ topic: 'sites', site, atMs: Math.round(nowMs), mode, revision });
   }

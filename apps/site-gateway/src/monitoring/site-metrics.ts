@@ -1,5 +1,6 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { OPTIONS } from '@talkpath/platform';
+import { CHANNEL_STATES, type RackStatus, SUBSITE_STATES } from '@talkpath/radio';
 import { SITE_MODES } from '@talkpath/site-link';
 import type { Reading } from '@talkpath/telemetry';
 import { CoreLinks } from '../links/core-links';
@@ -9,7 +10,15 @@ import type { GatewayServiceOptions } from '../options';
 
 @Injectable()
 export class SiteMetrics implements OnModuleInit {
-  private counts: ModemCounts = { slots: {}, bits: 0, bitErrors: 0, lateFrames: 0 };
+  private counts: ModemCounts = {
+    slots: {},
+    bits: 0,
+    bitErrors: 0,
+    lateFrames: 0,
+    mishaps: {},
+    receivers: [],
+  };
+  private rack: RackStatus = { radios: [], subsites: [], channels: [], stuck: [] };
 
   constructor(
     @Inject(OPTIONS) private readonly options: GatewayServiceOptions,
@@ -18,7 +27,11 @@ export class SiteMetrics implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.modem.effects.subscribe((effect) => effect.type === 'counts' && (this.counts = effect));
+    this.modem.effects.subscribe((effect) => {
+      if (effect.type === 'counts') this.counts = effect;
+      if (effect.type === 'rack') this.rack = effect;
+    });
+    this.watchRadios();
     this.gauge('site_mode', "1 for the site's present mode", (status) =>
       SITE_MODES.map((mode) => [Number(mode === status.mode), { mode }]),
     );
@@ -27,7 +40,7 @@ export class SiteMetrics implements OnModuleInit {
     ]);
     this.gauge(
       'site_radios_failed',
-      "How many of the site's own radios deliver no samples",
+      "How many of the site's channels are out of service for want of a radio",
       ({ failedRadios }) => [[failedRadios.length]],
     );
     this.gauge('site_relays_up', 'How many relays answer the site', () => [[this.links.zone.relaysUp]]);
@@ -44,6 +57,46 @@ export class SiteMetrics implements OnModuleInit {
       'late_frames',
       'Frame periods that were made after they were due on the air',
       ({ lateFrames }) => [[lateFrames]],
+    );
+  }
+
+  private watchRadios(): void {
+    this.gauge('radio_up', '1 unless this radio of the site has failed', () =>
+      this.rack.radios.map(({ name, subsite, state }) => [
+        Number(state !== 'failed'),
+        { radio: name, subsite },
+      ]),
+    );
+    this.gauge('subsite_state', "1 for a subsite's present state", () =>
+      this.rack.subsites.flatMap(({ name: subsite, state: present }) =>
+        SUBSITE_STATES.map((state): Reading => [Number(state === present), { subsite, state }]),
+      ),
+    );
+    this.gauge('subsite_failed_percent', "The share of a subsite's traffic channels that have failed", () =>
+      this.rack.subsites.map(({ name: subsite, failedPercent }) => [failedPercent, { subsite }]),
+    );
+    this.gauge('subsite_availability', 'The share at which a subsite counts as malfunctioned', () =>
+      this.rack.subsites.map(({ name: subsite, availability }) => [availability, { subsite }]),
+    );
+    this.gauge('site_channel_states', "How many of the site's channels are in each state", () =>
+      CHANNEL_STATES.map((state) => [
+        this.rack.channels.filter((each) => each.state === state).length,
+        { state },
+      ]),
+    );
+    this.gauge('site_transmitters_stuck', 'How many channels the time-out timer has cut', () => [
+      [this.rack.stuck.length],
+    ]);
+    this.counter('radio_mishaps', "Moments of a radio's signal that were spoilt", ({ mishaps }) =>
+      Object.entries(mishaps).flatMap(([radio, kinds]) =>
+        Object.entries(kinds).map(([kind, count]): Reading => [count, { radio, kind }]),
+      ),
+    );
+    this.counter('receiver_votes', 'Frames for which this radio had the best signal', ({ receivers }) =>
+      this.rack.radios.map(({ name: radio }) => [
+        receivers.reduce((sum, { receiver, chosen }) => sum + (receiver === radio ? chosen : 0), 0),
+        { radio },
+      ]),
     );
   }
 
