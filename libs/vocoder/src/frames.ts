@@ -2,7 +2,14 @@
  * A frame is 20 ms of speech as one VCH carries it (TS 1-A §7). At the two rates that the client sets, a chip's
  * channel bits are these same bits, with their FEC and interleaving, so its decoder sees the errors and conceals them.
  */
-import { EFR_SILENCE, EFR_TONE, EHR_SILENCE, encodeEhr, type VoiceHalf } from '@talkpath/nxdn-core';
+import {
+  decodeEhr,
+  EFR_SILENCE,
+  EFR_TONE,
+  EHR_SILENCE,
+  encodeEhr,
+  type VoiceHalf,
+} from '@talkpath/nxdn-core';
 
 export type VoiceCodec = 'half-rate' | 'full-rate';
 
@@ -75,13 +82,33 @@ export function toneFrames(
 ): Uint8Array[] {
   if (codec === 'full-rate') return cycle(EFR_TONE, count);
   const index = Math.round(hz / TONE_STEP_HZ);
-  const level = 127 + Math.round((levelDbm0 - FULL_SCALE_DBM0) / LEVEL_STEP_DB);
   if (!(index >= 5 && index <= 122)) throw new RangeError(`A tone is from 156 to 3812 Hz, not ${hz}`);
+  return cycle([toneFrame(index, levelDbm0)], count);
+}
+
+/** In the order of their tones' indexes. */
+const KEYS = '0123456789ABCD*#';
+const FIRST_KEY_INDEX = 128;
+const KEY_LEVEL_DBM0 = -10;
+
+/** 20 ms of a key's two tones, at half rate. */
+export const keyFrame = (key: string): Uint8Array =>
+  toneFrame(FIRST_KEY_INDEX + KEYS.indexOf(key), KEY_LEVEL_DBM0);
+
+/** The key that a half-rate frame sounds, if it does. */
+export function keyOfFrame(frame: Uint8Array): string | undefined {
+  const { octets: bits } = decodeEhr(frame);
+  const index = ((bits[1] & 0x0f) << 4) | (bits[2] >> 4);
+  return bits[0] >= 0xfc && index >= FIRST_KEY_INDEX ? KEYS.at(index - FIRST_KEY_INDEX) : undefined;
+}
+
+function toneFrame(index: number, levelDbm0: number): Uint8Array {
+  const level = 127 + Math.round((levelDbm0 - FULL_SCALE_DBM0) / LEVEL_STEP_DB);
   if (!(level >= 0 && level <= 127)) throw new RangeError(`A tone is from -87 to +3 dBm0, not ${levelDbm0}`);
   // Six ones, the level's top six bits, the index four times, and the level's last bit.
   const bits = new Uint8Array(7).fill((index << 4) | (index >> 4), 2, 5);
   bits[0] = 0xfc | (level >> 5);
   bits[1] = ((level >> 1) << 4) | (index >> 4);
   bits[5] = (index << 4) | ((level & 1) << 3);
-  return cycle([encodeEhr(bits)], count);
+  return encodeEhr(bits);
 }
