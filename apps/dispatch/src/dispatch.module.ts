@@ -8,6 +8,8 @@ import { DirectoryDesk } from './desks/directory-desk';
 import { GroupDesk } from './desks/group-desk';
 import { RadioDesk } from './desks/radio-desk';
 import { Store } from './store';
+import { PhoneDesk } from './telephone/phone-desk';
+import { TelephoneHost } from './telephone/telephone-host';
 import { Listeners } from './voice/listeners';
 import { Recording } from './voice/recording';
 import { Talkers } from './voice/talkers';
@@ -22,6 +24,7 @@ import { ZoneFeed } from './zone/zone-feed';
     ...[GrpcServer, Store, ConsoleHost, Directory, ZoneFeed],
     ...[Board, Watchers, Listeners, Talkers, Recording],
     ...[CallDesk, DirectoryDesk, GroupDesk, RadioDesk],
+    ...[TelephoneHost, PhoneDesk],
     ...[Admission, Endpoint, Discovery],
   ],
 })
