@@ -1,5 +1,5 @@
 # The system behind `talkpath up --demo`. Few channels, so that calls queue.
-system: { name: Demo county, category: local, code: 100, bitRate: 4800 }
+system: { name: Demo county, category: local, code: 100, bitRate: 4800, callBack: {} }
 timers: { emergencyHoldMs: 4000 }
 sites:
   - { code: 1, name: Harbour, controlChannel: 1, trafficChannels: [2, 3, 4], neighbours: [2, 3] }

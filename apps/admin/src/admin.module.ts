@@ -18,6 +18,8 @@ import { Retention } from './history/retention';
 import { ErrorFilter } from './http/error-filter';
 import { OpenApiController } from './http/openapi.controller';
 import { OperationsController } from './http/operations.controller';
+import { InstrumentsController } from './instruments/instruments.controller';
+import { SiteInstruments } from './instruments/site-instruments';
 import { Directory } from './live/directory';
 import { LiveController } from './live/live.controller';
 import { Monitor } from './live/monitor';
@@ -48,6 +50,7 @@ import { SystemController } from './provisioning/system.controller';
     HistoryController,
     ReportsController,
     RecordingsController,
+    InstrumentsController,
   ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
@@ -64,6 +67,7 @@ import { SystemController } from './provisioning/system.controller';
     Recorder,
     Retention,
     ZoneMetrics,
+    SiteInstruments,
     {
       provide: DatabaseLink,
       inject: [OPTIONS, LOGGER],

@@ -34,8 +34,8 @@ export interface AdminOptions extends ServiceOptions {
   events?: EventLog;
   /** What `/metrics` serves, with the admin's own figures added. */
   metrics?: Metrics;
-  /** How long history is kept: by default, calls for 365 days, air traffic for 7 and recordings for 30. */
-  retention?: { callDays?: number; airDays?: number; recordingDays?: number };
+  /** How long history is kept: by default, calls for 365 days, air traffic for 7, recordings for 30 and the audit log for 730. */
+  retention?: { callDays?: number; airDays?: number; recordingDays?: number; auditDays?: number };
   /** Turns recordings into sound. The caller starts and closes it. */
   vocoder?: VocoderPool;
 }

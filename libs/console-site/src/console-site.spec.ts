@@ -148,6 +148,28 @@ it('leaves radios their full rate while it listens, and starts a half-rate call 
   ]);
 });
 
+it('talks at full rate, into a call or to a group that has no other, and ends no call to do so', () => {
+  const fullRate = (code: number) => site(code, { channels: [{ channel: 10 * code + 1, fullRate: true }] });
+  const groups = [{ id: 200, codec: 'full-rate' }, { id: '201-202' }];
+  const bench = new Bench({ sites: [1, 2].map(fullRate), groups });
+  const callId = bench.key(1);
+  expect(bench.talk({ group: 200 })).toEqual([{ type: 'refused', refusal: 'needs-full-rate' }]);
+  const log = bench.talk({ group: 200, codec: 'full-rate' }, { frames: 50 });
+  expect(bench.calls).toMatchObject([{ callId, unit: 901 }]);
+  // A second of speech, in frames of 40 ms.
+  bench.run(1_200);
+  expect([log, bench.of('media').length]).toEqual([['granted', DONE], 27]);
+  expect(bench.of('speech').flatMap(({ speech }) => speech.frames)).toEqual(
+    Array.from({ length: 50 }, (_, at) => new Uint8Array(18).fill(at)),
+  );
+  bench.run(8_000);
+  const other = bench.key(2);
+  expect(bench.talk({ group: 201, codec: 'full-rate' })).toEqual([
+    { type: 'refused', refusal: 'no-suitable-channel' },
+  ]);
+  expect(bench.calls).toMatchObject([{ callId: other, unit: 2 }]);
+});
+
 it.each([
   [4800, 5],
   [9600, 7],

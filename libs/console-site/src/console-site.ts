@@ -3,6 +3,7 @@ import { Uplink, type UplinkEffect } from '@talkpath/site-link';
 import type { Network } from '@talkpath/system-plan';
 import {
   type CallId,
+  type Codec,
   type Delivery,
   type GroupId,
   isMonitor,
@@ -13,6 +14,7 @@ import {
   type UnitId,
 } from '@talkpath/trunking';
 import { Claims } from './claims';
+import { type ConsoleMessage, DataCalls } from './data/data-calls';
 import { type Line, LINE_NUMBERS, Lines } from './lines';
 import { Markers } from './markers';
 import { type OnReply, Outbox } from './outbox';
@@ -35,7 +37,7 @@ export type ConsoleEffect =
   | Extract<UplinkEffect, { type: 'send' }>
   | { type: 'media'; frame: MediaFrame }
   | { type: 'speech'; speech: Speech }
-  | { type: 'message'; delivery: Delivery }
+  | { type: 'message'; delivery: ConsoleMessage }
   | { type: 'ringing'; call: Ringing };
 
 /**
@@ -46,6 +48,7 @@ export class ConsoleSite {
   /** Its links to call control. */
   readonly uplink: Uplink;
   readonly markers: Markers;
+  readonly dataCalls: DataCalls;
   private readonly parts: ConsoleParts;
   private readonly talks: Talks;
   private readonly outbox: Outbox;
@@ -74,6 +77,7 @@ export class ConsoleSite {
       this.hearing.push(line, frame, nowMs());
     });
     this.markers = new Markers(parts, this.talks);
+    this.dataCalls = new DataCalls(parts, this.talks, (delivery) => emit({ type: 'message', delivery }));
     this.outbox = new Outbox(parts);
     this.incoming = new IncomingCalls(parts, (call) => emit({ type: 'ringing', call }));
     this.monitored = new Claims(MONITOR_LINGER_MS, nowMs);
@@ -113,6 +117,11 @@ export class ConsoleSite {
     return this.talks.has(unit);
   }
 
+  /** Of the call that an order would go into, if the console carries one. */
+  codecOf(order: TalkOrder): Codec | undefined {
+    return this.parts.lines.of(order)?.leg.codec;
+  }
+
   /** To talk to a radio that is ringing answers it. `undefined` while the console is out of service. */
   talk(order: TalkOrder, port: TalkPort): Talk | undefined {
     const network = this.parts.network();
@@ -137,14 +146,16 @@ export class ConsoleSite {
 
   relayed(frame: MediaFrame): void {
     const line = this.parts.lines.get(frame.callId);
-    if (line) this.hearing.push(line, frame, this.nowMs());
+    if (line?.leg.codec === 'data') this.dataCalls.hear(line, frame);
+    else if (line) this.hearing.push(line, frame, this.nowMs());
   }
 
   /** Call every 20 ms or so. */
   tick(): void {
     const nowMs = this.nowMs();
     this.uplink.tick(nowMs);
-    for (const part of [this.markers, this.talks, this.hearing, this.outbox, this.incoming]) part.tick(nowMs);
+    for (const part of [this.markers, this.dataCalls, this.talks, this.hearing, this.outbox, this.incoming])
+      part.tick(nowMs);
     for (const line of this.parts.lines.all()) this.yieldUnusedFloor(line, nowMs);
     this.monitored.expire(nowMs);
     if (!this.inService) return;
@@ -172,6 +183,7 @@ export class ConsoleSite {
         const line = lines.get(command.callId);
         if (!line) return;
         this.drop(line);
+        this.dataCalls.released(line, command.reason);
         this.parts.tell({ type: 'channel-free', callId: command.callId, channel: line.leg.channel });
         return this.talks.released(line, command.reason);
       }
@@ -265,6 +277,7 @@ export class ConsoleSite {
   }
 
   private clear(): void {
+    this.dataCalls.clear();
     this.talks.clear();
     this.outbox.clear();
     this.incoming.tick(Infinity);

@@ -37,6 +37,11 @@ export class Lines {
     );
   }
 
+  /** The call that a request would go into. */
+  of({ unit, group, callee }: Pick<CallLeg, 'unit' | 'group' | 'callee'>): Line | undefined {
+    return callee === undefined ? this.ofGroup(group) : this.between(unit, callee);
+  }
+
   grant(leg: CallLeg, holder: UnitId | undefined, nowMs: number): Line {
     const line = this.byCall.get(leg.callId) ?? { leg, sinceMs: nowMs, holder, floorSinceMs: nowMs };
     this.byCall.set(leg.callId, line);

@@ -1,10 +1,11 @@
 import { type GroupId, NETWORK_UNIT } from '@talkpath/trunking';
 import type { ConsoleParts } from './parts';
-import type { Talk, Talks } from './talks';
+import type { Talk, TalkOrder, Talks } from './talks';
 
 interface Marker {
   intervalMs: number;
   tone: Uint8Array[];
+  codec: NonNullable<TalkOrder['codec']>;
   quietSinceMs: number;
   talk?: Talk;
 }
@@ -23,9 +24,9 @@ export class Markers {
   }
 
   /** The first tone is due at once. */
-  set(group: GroupId, intervalMs: number, tone: Uint8Array[]): void {
-    const marker = this.byGroup.get(group) ?? { intervalMs, tone, quietSinceMs: -Infinity };
-    this.byGroup.set(group, Object.assign(marker, { intervalMs, tone }));
+  set(group: GroupId, intervalMs: number, tone: Uint8Array[], codec: Marker['codec'] = 'half-rate'): void {
+    const marker = this.byGroup.get(group) ?? { intervalMs, tone, codec, quietSinceMs: -Infinity };
+    this.byGroup.set(group, Object.assign(marker, { intervalMs, tone, codec }));
   }
 
   remove(group: GroupId): void {
@@ -40,13 +41,13 @@ export class Markers {
       // To ask for the floor of any other sort of call would end it.
       const open =
         !line ||
-        (line.holder === undefined && line.leg.kind === 'conference' && line.leg.codec === 'half-rate');
+        (line.holder === undefined && line.leg.kind === 'conference' && line.leg.codec === marker.codec);
       if (!open || marker.talk) marker.quietSinceMs = nowMs;
       if (!network || nowMs - marker.quietSinceMs < marker.intervalMs) continue;
       const stop = () => void (marker.talk = void marker.talk?.abort());
       marker.quietSinceMs = nowMs;
       marker.talk = this.talks.start(
-        { kind: 'conference', unit: NETWORK_UNIT, group, emergency: false },
+        { kind: 'conference', unit: NETWORK_UNIT, group, emergency: false, codec: marker.codec },
         { progress: (state) => state === 'granted' || stop(), ended: stop },
         network,
       );

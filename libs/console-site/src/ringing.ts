@@ -30,8 +30,9 @@ export class IncomingCalls {
   }
 
   page({ unit: caller, callee = caller, codec, emergency }: CallRequest, present: boolean): void {
-    if (!present || codec === 'data') return this.reply(caller, callee, 'rejected');
-    if (this.expected.delete(`${caller} ${callee}`)) return this.reply(caller, callee, 'answered');
+    if (!present) return this.reply(caller, callee, 'rejected');
+    if (codec === 'data' || this.expected.delete(`${caller} ${callee}`))
+      return this.reply(caller, callee, 'answered');
     this.reply(caller, callee, 'available');
     if (this.byCallee.get(callee)?.caller === caller) return;
     this.stop(callee);

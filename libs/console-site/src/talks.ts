@@ -1,4 +1,4 @@
-import { FRAME_TIMING } from '@talkpath/nxdn-core';
+import type { MessageInit } from '@talkpath/nxdn-core';
 import type { MediaContent, MediaFrame } from '@talkpath/nxdn-site';
 import type { Network } from '@talkpath/system-plan';
 import type {
@@ -10,9 +10,9 @@ import type {
   SiteReport,
   UnitId,
 } from '@talkpath/trunking';
+import { dataFrames, type Frames, speechFrames } from './frames';
 import { groupsOf, type Line } from './lines';
 import type { ConsoleParts } from './parts';
-import { Framer } from './speech/framer';
 
 /** Speech waits this long after a grant, so that the relays and the sites have heard of the call too. */
 const LEAD_MS = 100;
@@ -22,7 +22,10 @@ const ANSWER_MARGIN_MS = 5_000;
 /** A minute of speech. */
 export const MAX_WAITING_FRAMES = 3_000;
 
-export type TalkOrder = Omit<CallRequest, 'codec' | 'digits' | 'speedDial'>;
+/** At half rate, unless it says otherwise. */
+export type TalkOrder = Omit<CallRequest, 'codec' | 'digits' | 'speedDial'> & {
+  codec?: 'half-rate' | 'full-rate';
+};
 
 export type TalkEnding =
   | { type: 'done' }
@@ -37,7 +40,7 @@ export interface TalkPort {
 
 /** One press of the button, from the request for the floor to the last frame. */
 export interface Talk {
-  /** Adds half-rate vocoder frames. Returns false, and adds none, past `MAX_WAITING_FRAMES`. */
+  /** Adds vocoder frames at the order's rate. Returns false, and adds none, past `MAX_WAITING_FRAMES`. */
   say(frames: Uint8Array[]): boolean;
   /** Lets go once all has been sent. */
   finish(): void;
@@ -50,14 +53,14 @@ interface Press {
   port: TalkPort;
   network: Network;
   sinceMs: number;
-  waiting: Uint8Array[];
+  frames: Frames;
   finished: boolean;
   /** The other party has asked for the call. */
   asked: boolean;
   told?: 'queued' | 'ringing';
   /** With a line but no `sending`, it waits for the floor of an individual call. */
   line?: Line;
-  sending?: { framer: Framer; transmission: number; sequence: number; dueAtMs: number; fedAtMs: number };
+  sending?: { transmission: number; sequence: number; dueAtMs: number; fedAtMs: number };
 }
 
 /** The console's own transmissions. It plays the part of both the radio and its site. */
@@ -67,11 +70,11 @@ export class Talks {
 
   constructor(
     private readonly parts: ConsoleParts,
-    private readonly send: (line: Line, frame: MediaFrame) => void,
+    private readonly emit: (line: Line, frame: MediaFrame) => void,
   ) {}
 
   has(unit: UnitId): boolean {
-    return [...this.presses].some(({ request }) => request.unit === unit);
+    return [...this.presses].some(({ request }) => request.unit === unit && request.codec !== 'data');
   }
 
   talkerOn(line: Line): UnitId | undefined {
@@ -81,25 +84,21 @@ export class Talks {
   /** `asked`: a call that will carry it is already being set up. */
   start(order: TalkOrder, port: TalkPort, network: Network, asked = false): Talk {
     const { parts } = this;
-    const request = { ...order, codec: 'half-rate' } as const;
-    const line = order.callee === undefined ? undefined : parts.lines.between(order.unit, order.callee);
-    const press: Press = {
-      request,
-      port,
-      network,
-      sinceMs: parts.nowMs(),
-      waiting: [],
-      finished: false,
-      asked,
-      line,
-    };
-    this.presses.add(press);
-    if (line) this.answerOn(press, line);
-    else if (!asked) parts.tell({ type: 'call-request', ...request });
+    const request = { ...order, codec: order.codec ?? 'half-rate' };
+    const speech = speechFrames(request, network.system.bitRate);
+    const { leg } = parts.lines.of(order) ?? {};
+    // Speech does not wait for data, nor can it go on with an individual call at another rate.
+    if (
+      leg &&
+      leg.codec !== request.codec &&
+      (leg.callee !== undefined || (leg.codec === 'data' && !leg.emergency))
+    )
+      parts.tell({ type: 'call-end', callId: leg.callId });
+    const press = this.press({ request, port, network, frames: speech, finished: false, asked });
     return {
       say(frames) {
-        if (press.waiting.length + frames.length > MAX_WAITING_FRAMES) return false;
-        press.waiting.push(...frames);
+        if (speech.waiting.length + frames.length > MAX_WAITING_FRAMES) return false;
+        speech.waiting.push(...frames);
         if (press.sending && frames.length > 0) press.sending.fedAtMs = parts.nowMs();
         return true;
       },
@@ -108,11 +107,20 @@ export class Talks {
     };
   }
 
+  /** One transmission in a data call. */
+  send(request: CallRequest, messages: MessageInit[], port: TalkPort): Pick<Talk, 'abort'> | undefined {
+    const network = this.parts.network();
+    if (!network) return void port.ended({ type: 'refused', refusal: 'core-unreachable' });
+    const frames = dataFrames(request, network.system.bitRate, messages);
+    const press = this.press({ request, port, network, frames, finished: true, asked: false });
+    return { abort: () => this.letGo(press) };
+  }
+
   /** A grant, or any change of floor. */
   follow(line: Line): void {
     const { leg, holder } = line;
     for (const press of this.presses) {
-      const { unit, group, callee } = press.request;
+      const { unit, group, callee, codec } = press.request;
       const concerned =
         callee === undefined
           ? groupsOf(leg).includes(group)
@@ -123,8 +131,9 @@ export class Talks {
         if (holder === undefined) this.claim(press, line);
         else if (holder !== unit) this.end(press, { type: 'lost', reason: 'floor-taken' });
       } else if (!concerned) continue;
-      else if (callee !== undefined) this.answerOn(press, line);
-      else if (holder === unit) this.begin(press, line);
+      else if (callee !== undefined) {
+        if (leg.codec === codec) this.answerOn(press, line);
+      } else if (holder === unit && leg.codec === codec) this.begin(press, line);
       // The zone drops a queued request, without a word, when its group's call starts.
       else if (press.told) this.parts.tell({ type: 'call-request', ...press.request });
     }
@@ -140,8 +149,8 @@ export class Talks {
     for (const press of this.presses) {
       if (press.line !== line) continue;
       Object.assign(press, { line: undefined, asked: false });
-      // It crossed with the end of the hold time, so it is a new call.
-      if (!press.sending && reason === 'hold-expired')
+      // It crossed with the end of the hold time, so it is a new call. Data belongs to the old one.
+      if (!press.sending && reason === 'hold-expired' && press.request.codec !== 'data')
         this.parts.tell({ type: 'call-request', ...press.request });
       else this.end(press, { type: 'lost', reason });
     }
@@ -175,23 +184,34 @@ export class Talks {
 
   tick(nowMs: number): void {
     for (const press of this.presses) {
-      const { sending, waiting, network } = press;
+      const { sending, frames, network } = press;
+      const { waiting } = frames;
       if (!sending) {
         if (nowMs - press.sinceMs > longestWaitMs(network))
           this.letGo(press, { type: 'refused', refusal: 'queue-timeout' });
         continue;
       }
       while (this.presses.has(press) && nowMs >= sending.dueAtMs) {
-        sending.dueAtMs += FRAME_TIMING[network.system.bitRate].frameMs;
+        sending.dueAtMs += frames.frameMs;
         const before = waiting.length;
-        if (sending.sequence === 0) this.transmit(press, sending.framer.opening());
+        if (sending.sequence === 0) this.transmit(press, frames.opening());
         else if (press.finished && before === 0) this.letGo(press, { type: 'done' });
         else if (nowMs - sending.fedAtMs > STARVED_MS)
           this.letGo(press, { type: 'lost', reason: 'no-audio' });
-        else this.transmit(press, sending.framer.next(waiting, press.finished));
+        else this.transmit(press, frames.next(press.finished));
         if (waiting.length < before) sending.fedAtMs = nowMs;
       }
     }
+  }
+
+  private press(given: Omit<Press, 'sinceMs'>): Press {
+    const { request, asked } = given;
+    const press = { ...given, sinceMs: this.parts.nowMs() };
+    const line = request.callee === undefined ? undefined : this.parts.lines.of(request);
+    this.presses.add(press);
+    if (line?.leg.codec === request.codec) this.answerOn(press, line);
+    else if (!asked) this.parts.tell({ type: 'call-request', ...request });
+    return press;
   }
 
   /** In an individual call the two take turns, and nobody asks the control channel again. */
@@ -208,7 +228,6 @@ export class Talks {
     this.transmissions = Math.max(this.transmissions + 1, Math.floor(nowMs));
     press.line = line;
     press.sending = {
-      framer: new Framer(press.request, press.network.system.bitRate),
       transmission: this.transmissions % 2 ** 32,
       sequence: 0,
       dueAtMs: nowMs + LEAD_MS,
@@ -235,14 +254,14 @@ export class Talks {
       transmission,
       sequence: sending.sequence++,
     };
-    this.send(line, { ...heading, last, content });
+    this.emit(line, { ...heading, last, content });
   }
 
   private letGo(press: Press, ending?: TalkEnding): void {
     if (!this.presses.has(press)) return;
     const { line, sending, request } = press;
     const { unit, group, callee } = request;
-    if (sending && sending.sequence > 0) this.transmit(press, sending.framer.closing(), true);
+    if (sending && sending.sequence > 0) this.transmit(press, press.frames.closing(), true);
     if (line) this.parts.tell({ type: 'talk-end', callId: line.leg.callId, unit, reason: 'released' });
     else this.parts.tell({ type: 'call-cancel', unit, group, other: callee });
     this.end(press, ending);

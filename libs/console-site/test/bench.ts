@@ -99,7 +99,9 @@ export class Bench {
       { kind: to.callee ? 'individual' : 'conference', unit, group: 0, emergency, ...to },
       { progress: (state) => log.push(state), ended: (ending) => log.push(ending) },
     );
-    talk.say(Array.from({ length: frames }, (_, at) => new Uint8Array(9).fill(at)));
+    talk.say(
+      Array.from({ length: frames }, (_, at) => new Uint8Array(to.codec === 'full-rate' ? 18 : 9).fill(at)),
+    );
     talk.finish();
     this.deliver();
     return log;

@@ -1,4 +1,5 @@
 /** What the console's WebSocket tells the page. */
+import type { ConsoleAddress } from './console-requests';
 import type { Named } from './live-view';
 
 export const CONSOLE_PATH = '/api/v1/console';
@@ -28,11 +29,30 @@ export interface ConsoleMessage {
   emergency: boolean;
   status?: number;
   text?: string;
-  /** The length of data that is not text. */
-  octets?: number;
+  /** Data that is not text. */
+  hex?: string;
+  ciphered: boolean;
+}
+
+export interface ConsoleCallBack {
+  unit: Named;
+  wanted: ConsoleAddress;
+  wantedName: string;
+  sinceMs: number;
+  state: 'waiting' | 'suspended' | 'recalled';
+}
+
+export interface ConsolePhonePatch {
+  patchId: string;
+  number: string;
+  to: { unit?: number; group?: number };
+  state: 'queued' | 'dialling' | 'calling' | 'connected' | 'ended';
+  madeBy: string;
+  reason: string;
 }
 
 export interface ConsoleChange {
+  phonePatch?: ConsolePhonePatch;
   call?: ConsoleCall;
   group?: ConsoleGroup;
   message?: ConsoleMessage;
@@ -44,8 +64,17 @@ export type Outcome = 'sent' | 'delivered' | 'declined' | 'held' | 'no-reply';
 
 export type ConsoleNews =
   | { type: 'session'; unit?: number; vocoder: boolean; groups: ConsoleGroup[] }
+  /** The plan's groups have changed. */
+  | { type: 'groups'; groups: ConsoleGroup[] }
   /** One comes at least every 5 s. */
   | { type: 'changes'; reset: boolean; changes: ConsoleChange[]; staleZones: number[] }
   | { type: 'talk'; serial: number; state: TalkState; reason?: string }
-  | { type: 'answer'; serial: number; outcome?: Outcome; status?: number; error?: string }
+  | {
+      type: 'answer';
+      serial: number;
+      outcome?: Outcome;
+      status?: number;
+      callBacks?: ConsoleCallBack[];
+      error?: string;
+    }
   | { type: 'fault'; reason: string };

@@ -17,7 +17,11 @@ const consoleOrder = z.discriminatedUnion('method', [
   order('createPatch', { groups: z.array(id).max(255), multiSelect: z.boolean() }),
   order('deletePatch', { group: id }),
   order('setChannelMarker', { group: id, on: z.boolean() }),
+  order('createPhonePatch', { number: z.string().max(100), to: address }),
+  order('deletePhonePatch', { patchId: z.string().max(100) }),
   order('sendText', { to: address, text: z.string().max(1_000) }),
+  /** The API takes the octets themselves. */
+  order('sendData', { to: address, hex: z.string().regex(/^(?:[0-9a-f]{2}){1,4096}$/i) }),
   order('sendStatus', { to: address, status: z.number().int().min(0).max(255) }),
   order('sendCallAlert', { unit: id }),
   order('checkRadio', { unit: id }),
@@ -25,6 +29,9 @@ const consoleOrder = z.discriminatedUnion('method', [
   order('stunRadio', { unit: id }),
   order('reviveRadio', { unit: id }),
   order('killRadio', { unit: id }),
+  order('listCallBacks', {}),
+  order('requestCallBack', { unit: id, wanted: address }),
+  order('cancelCallBack', { unit: id, wanted: address }),
 ]);
 export type ConsoleOrder = z.infer<typeof consoleOrder>;
 

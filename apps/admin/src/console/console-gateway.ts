@@ -7,6 +7,7 @@ import { type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { HttpAccess } from '../access/http-access';
+import { Directory } from '../live/directory';
 import type { AdminOptions } from '../options';
 import { Position } from './position';
 
@@ -25,6 +26,7 @@ export class ConsoleGateway implements OnModuleInit, OnModuleDestroy {
     @Inject(OPTIONS) private readonly options: AdminOptions,
     @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
     @Inject(HttpAccess) private readonly access: HttpAccess,
+    @Inject(Directory) private readonly directory: Directory,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
@@ -62,7 +64,8 @@ export class ConsoleGateway implements OnModuleInit, OnModuleDestroy {
       );
       watchOver(socket);
       const client = this.clients.at(0);
-      if (client) return void new Position(socket, client, grant.secret, () => this.passOver(client));
+      if (client)
+        return void new Position(socket, client, grant.secret, this.directory, () => this.passOver(client));
       const news: ConsoleNews = { type: 'fault', reason: 'No dispatch service is configured' };
       socket.send(JSON.stringify(news));
       socket.close();

@@ -1,6 +1,16 @@
 /** The dispatch API's messages in the page's terms. */
-import type { ConsoleCall, ConsoleChange, ConsoleGroup, Outcome, TalkState } from '@talkpath/live-view';
+import type {
+  ConsoleCall,
+  ConsoleCallBack,
+  ConsoleChange,
+  ConsoleGroup,
+  ConsolePhonePatch,
+  Outcome,
+  TalkState,
+} from '@talkpath/live-view';
 import { api } from '@talkpath/proto';
+import { groupId, unitId } from '@talkpath/trunking';
+import type { Directory } from '../live/directory';
 
 const JOININGS: Record<number, ConsoleGroup['joining']> = {
   [api.Joining.PATCH]: 'patch',
@@ -12,6 +22,13 @@ const CALL_STATES: Partial<Record<number, ConsoleCall['state']>> = {
   [api.CallState.QUEUED]: 'queued',
   [api.CallState.IDLE]: 'idle',
   [api.CallState.TALKING]: 'talking',
+};
+
+const PHONE_PATCH_STATES: Partial<Record<number, ConsolePhonePatch['state']>> = {
+  [api.PhonePatchState.QUEUED]: 'queued',
+  [api.PhonePatchState.DIALLING]: 'dialling',
+  [api.PhonePatchState.CALLING]: 'calling',
+  [api.PhonePatchState.CONNECTED]: 'connected',
 };
 
 export const TALK_STATES: Partial<Record<number, TalkState>> = {
@@ -37,7 +54,23 @@ export const groupOf = ({ group, alias, joining, members, marker }: api.Group): 
   marker,
 });
 
-export const changeOf = ({ call, group, message, incomingCall }: api.Change): ConsoleChange => ({
+export function callBackOf(callBack: api.CallBack, directory: Directory): ConsoleCallBack {
+  const { unit, wanted: { unit: callee = 0, group } = {}, requestTime, suspended, recalled } = callBack;
+  return {
+    unit: directory.unit(unitId(unit)),
+    wanted: group === undefined ? { unit: callee } : { group },
+    wantedName: (group === undefined ? directory.unit(unitId(callee)) : directory.group(groupId(group))).name,
+    sinceMs: requestTime?.getTime() ?? Date.now(),
+    state: recalled ? 'recalled' : suspended ? 'suspended' : 'waiting',
+  };
+}
+
+export const changeOf = ({ call, group, message, incomingCall, phonePatch }: api.Change): ConsoleChange => ({
+  phonePatch: phonePatch && {
+    ...phonePatch,
+    to: phonePatch.to ?? {},
+    state: PHONE_PATCH_STATES[phonePatch.state] ?? 'ended',
+  },
   call: call && {
     callId: call.callId,
     state: CALL_STATES[call.state] ?? 'over',
@@ -54,7 +87,8 @@ export const changeOf = ({ call, group, message, incomingCall }: api.Change): Co
     emergency: message.emergency,
     status: message.status,
     text: message.text,
-    octets: message.text === undefined ? message.data?.length : undefined,
+    hex: message.text === undefined ? message.data?.toString('hex') : undefined,
+    ciphered: message.ciphered,
   },
   incoming: incomingCall && {
     caller: { id: incomingCall.caller, name: incomingCall.callerAlias },

@@ -13,13 +13,19 @@ import {
   type ConsoleRequest,
 } from '@talkpath/live-view';
 import { api } from '@talkpath/proto';
+import { groupId } from '@talkpath/trunking';
 import { createHash } from 'node:crypto';
+import { debounceTime } from 'rxjs';
 import type { WebSocket } from 'ws';
-import { changeOf, groupOf, OUTCOMES } from './news';
+import type { Directory } from '../live/directory';
+import { callBackOf, changeOf, groupOf, OUTCOMES } from './news';
 import { Press } from './press';
 import { readRequest } from './read-request';
 
-const ORDER_TIMEOUT_MS = 30_000;
+/** Long enough to wait for a radio's call to end, and then to send it the longest data. */
+const ORDER_TIMEOUT_MS = 90_000;
+/** The dispatch service hears of a change to the plan at about the same time as admin. */
+const REGROUP_MS = 500;
 /** Speech is dropped for a page that is this far behind, and the page itself at the second. */
 const AUDIO_BACKLOG_OCTETS = 256 << 10;
 const MAX_BACKLOG_OCTETS = 8 << 20;
@@ -35,6 +41,8 @@ const DEFAULTS = {
   seconds: 0,
   silent: false,
   receive: false,
+  pageSize: 0,
+  pageToken: '',
 };
 
 type Unary<Response> = (
@@ -57,11 +65,19 @@ export class Position {
     private readonly socket: WebSocket,
     private readonly client: api.DispatchServiceClient,
     secret: string,
+    private readonly directory: Directory,
     private readonly onUnavailable: () => void,
   ) {
     this.metadata.set('authorization', `Bearer ${secret}`);
     socket.on('message', (data: Buffer, binary) => (binary ? this.press?.say(data) : this.receive(data)));
+    const regrouping = directory.regrouped.pipe(debounceTime(REGROUP_MS)).subscribe(() => {
+      this.listGroups().then(
+        (groups) => this.tell({ type: 'groups', groups }),
+        (error: ServiceError) => this.lose(error),
+      );
+    });
     socket.on('close', () => {
+      regrouping.unsubscribe();
       this.watch?.cancel();
       this.listening?.cancel();
       this.press?.release();
@@ -69,8 +85,7 @@ export class Position {
     this.open().catch((error: ServiceError) => this.lose(error));
   }
 
-  private async open(): Promise<void> {
-    const { unit, pcm } = await this.ask<api.GetSessionResponse>('getSession', {});
+  private async listGroups(): Promise<ConsoleGroup[]> {
     const groups: ConsoleGroup[] = [];
     let pageToken = '';
     do {
@@ -78,11 +93,17 @@ export class Position {
       groups.push(...page.groups.filter(({ enabled }) => enabled).map(groupOf));
       pageToken = page.nextPageToken;
     } while (pageToken);
+    return groups;
+  }
+
+  private async open(): Promise<void> {
+    const { unit, pcm } = await this.ask<api.GetSessionResponse>('getSession', {});
+    const groups = await this.listGroups();
     if (this.socket.readyState !== this.socket.OPEN) return;
     this.vocoder = pcm;
     this.tell({ type: 'session', unit, vocoder: pcm, groups });
 
-    const topics = [api.Topic.CALLS, api.Topic.MESSAGES, api.Topic.GROUPS];
+    const topics = [api.Topic.CALLS, api.Topic.MESSAGES, api.Topic.GROUPS, api.Topic.PHONE_PATCHES];
     this.watch = this.client
       .watch({ topics, groups: [], resumeToken: '' }, this.metadata)
       .on('data', ({ reset, changes, staleZones }: api.WatchResponse) =>
@@ -112,8 +133,16 @@ export class Position {
   }
 
   private order(serial: number, { method, ...fields }: ConsoleOrder): void {
-    this.ask<Partial<api.CheckRadioResponse>>(method, { ...DEFAULTS, ...fields }).then(
-      ({ outcome = 0, status }) => this.tell({ type: 'answer', serial, outcome: OUTCOMES[outcome], status }),
+    const data = 'hex' in fields && { data: Buffer.from(fields.hex, 'hex') };
+    this.ask<Partial<api.CheckRadioResponse & api.ListCallBacksResponse>>(method, {
+      ...DEFAULTS,
+      ...fields,
+      ...data,
+    }).then(
+      ({ outcome = 0, status, callBacks: listed }) => {
+        const callBacks = listed?.map((callBack) => callBackOf(callBack, this.directory));
+        this.tell({ type: 'answer', serial, outcome: OUTCOMES[outcome], status, callBacks });
+      },
       (error: ServiceError) => this.tell({ type: 'answer', serial, error: reasonOf(error) }),
     );
   }
@@ -140,10 +169,12 @@ export class Position {
   }
 
   private talk({ serial, to, emergency, broadcast }: Extract<ConsoleRequest, { type: 'talk' }>): void {
+    const fullRate =
+      'group' in to && this.directory.registers.group(groupId(to.group))?.codec === 'full-rate';
     this.press?.release();
     this.press = new Press(
       this.client.talk(this.metadata),
-      { to, emergency, broadcast },
+      { to, emergency, broadcast, fullRate },
       this.vocoder,
       (state, reason) => this.tell({ type: 'talk', serial, state, reason }),
     );

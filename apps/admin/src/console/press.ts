@@ -1,10 +1,9 @@
 import type { ClientDuplexStream, ServiceError } from '@grpc/grpc-js';
 import type { TalkState } from '@talkpath/live-view';
-import { EHR_SILENCE } from '@talkpath/nxdn-core';
 import { api } from '@talkpath/proto';
+import { FRAME_MS, silenceFrames, type VoiceCodec } from '@talkpath/vocoder';
 import { TALK_STATES } from './news';
 
-const FRAME_MS = 20;
 const SILENCE_EVERY_MS = 80;
 /** Keeps the silence ahead of the air, so that the transmission has no gaps. */
 const SILENCE_LEAD_MS = 240;
@@ -26,7 +25,7 @@ export class Press {
       if (word) tell(word);
       if (word !== 'granted' || this.granted) return;
       this.granted = true;
-      if (!vocoder && this.sending) this.fill();
+      if (!vocoder && this.sending) this.fill(start.fullRate ? 'full-rate' : 'half-rate');
     });
     stream.on('error', ({ details }: ServiceError) => {
       if (this.sending || this.granted) tell('failed', details);
@@ -52,13 +51,13 @@ export class Press {
     this.tell('done');
   }
 
-  private fill(): void {
+  private fill(codec: VoiceCodec): void {
     const beganMs = performance.now();
     let sent = 0;
     const send = () => {
       const due = Math.floor((performance.now() - beganMs + SILENCE_LEAD_MS) / FRAME_MS);
       if (due <= sent) return;
-      const audio = Buffer.alloc((due - sent) * EHR_SILENCE.length, EHR_SILENCE);
+      const audio = Buffer.concat(silenceFrames(codec, due - sent));
       this.stream.write({ start: undefined, audio });
       sent = due;
     };

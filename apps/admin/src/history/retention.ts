@@ -9,8 +9,8 @@ const MAX_DAYS = 36_500;
 const PRUNE_INTERVAL_MS = 60_000;
 
 export function keptDays({ retention = {} }: AdminOptions) {
-  const { callDays = 365, airDays = 7, recordingDays = 30 } = retention;
-  return { callDays, airDays, recordingDays };
+  const { callDays = 365, airDays = 7, recordingDays = 30, auditDays = 730 } = retention;
+  return { callDays, airDays, recordingDays, auditDays };
 }
 
 /** Deletes history as it comes of age. */
@@ -25,15 +25,20 @@ export class Retention implements OnModuleInit, OnModuleDestroy {
   ) {}
 
   onModuleInit(): void {
-    const { callDays, airDays, recordingDays } = keptDays(this.options);
-    if (![callDays, airDays, recordingDays].every((days) => days > 0 && days <= MAX_DAYS)) {
+    const { callDays, airDays, recordingDays, auditDays } = keptDays(this.options);
+    if (![callDays, airDays, recordingDays, auditDays].every((days) => days > 0 && days <= MAX_DAYS)) {
       throw new Error(`History must be kept for more than 0 days, and at most ${MAX_DAYS}`);
     }
     this.link.whenOpen((database) => {
       const writer = new HistoryWriter(database);
       this.chore = new Chore('delete old history', PRUNE_INTERVAL_MS, this.logger, async (signal) => {
         const ago = (days: number) => Date.now() - days * DAY_MS;
-        const before = { callsMs: ago(callDays), airMs: ago(airDays), recordingsMs: ago(recordingDays) };
+        const before = {
+          callsMs: ago(callDays),
+          airMs: ago(airDays),
+          recordingsMs: ago(recordingDays),
+          auditMs: ago(auditDays),
+        };
         for (let more = true; more && !signal.aborted;) more = await writer.prune(before);
       });
     });

@@ -26,6 +26,7 @@ function kindOf({ unit, caller = unit, callee, group, broadcast }: PartyIds): Li
 @Injectable()
 export class Directory implements OnModuleInit, OnModuleDestroy {
   readonly changes = new Subject<void>();
+  readonly regrouped = new Subject<void>();
   readonly registers = new Registers();
   network: Network | undefined;
   up = false;
@@ -46,6 +47,7 @@ export class Directory implements OnModuleInit, OnModuleDestroy {
         this.network = network ?? this.network;
         this.siteNames = new Map(this.network?.sites.map(({ code, name }) => [code, name]));
         this.changes.next();
+        if (home.groups.length + home.removedGroups.length > 0) this.regrouped.next();
       },
       onUp: () => this.setUp(true),
       onDown: (error) => {

@@ -1,4 +1,5 @@
 import { Metadata, status } from '@grpc/grpc-js';
+import type { TalkEnding } from '@talkpath/console-site';
 import { type Refusal, REFUSALS } from '@talkpath/trunking';
 
 const CODES: Partial<Record<Refusal, status>> = {
@@ -17,8 +18,19 @@ const CODES: Partial<Record<Refusal, status>> = {
 const WORDS: Partial<Record<Refusal, string>> = {
   'core-unreachable': 'call control is out of reach',
   'group-busy': 'another dispatcher, or a radio in an emergency, is talking to the group',
-  'needs-full-rate': 'the group uses only full-rate speech, which dispatch cannot send',
+  'needs-full-rate': 'the group uses only full-rate speech, so send full-rate frames with full_rate set',
   'caller-busy': 'that is your own unit ID',
+};
+
+type Loss = Extract<TalkEnding, { type: 'lost' }>['reason'];
+
+const LOSSES: Partial<Record<Loss, string>> = {
+  'floor-taken': 'an emergency has taken the floor',
+  'no-audio': 'no audio came for 5 s',
+  'time-limit': 'the call has reached its time limit',
+  cancelled: 'the other party has ended the call',
+  dispatcher: 'a dispatcher has ended the call',
+  revoked: 'the right to talk has been withdrawn',
 };
 
 /** A failure that the caller is told of as it stands. */
@@ -40,6 +52,10 @@ export class ApiError extends Error {
       WORDS[refusal] ?? REFUSALS[refusal],
       refusal,
     );
+  }
+
+  static lost(reason: Loss): ApiError {
+    return new ApiError(status.ABORTED, LOSSES[reason] ?? `the call has ended: ${reason}`, reason);
   }
 
   static invalid(details: string): ApiError {

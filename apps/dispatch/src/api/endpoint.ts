@@ -16,6 +16,7 @@ import { DirectoryDesk } from '../desks/directory-desk';
 import { GroupDesk } from '../desks/group-desk';
 import { RadioDesk } from '../desks/radio-desk';
 import type { DispatchOptions } from '../options';
+import { PhoneDesk } from '../telephone/phone-desk';
 import { Listeners } from '../voice/listeners';
 import { Talkers } from '../voice/talkers';
 import { Watchers } from '../watch/watchers';
@@ -49,6 +50,7 @@ export class Endpoint implements OnModuleInit {
     @Inject(CallDesk) private readonly calls: CallDesk,
     @Inject(GroupDesk) private readonly groups: GroupDesk,
     @Inject(RadioDesk) private readonly radios: RadioDesk,
+    @Inject(PhoneDesk) private readonly phones: PhoneDesk,
     @Inject(Watchers) private readonly watchers: Watchers,
     @Inject(Listeners) private readonly listeners: Listeners,
     @Inject(Talkers) private readonly talkers: Talkers,
@@ -59,7 +61,7 @@ export class Endpoint implements OnModuleInit {
   }
 
   onModuleInit(): void {
-    const { directory, calls, groups, radios, watchers, listeners, talkers } = this;
+    const { directory, calls, groups, phones, radios, watchers, listeners, talkers } = this;
     this.server.addService<api.DispatchServiceServer>(api.DispatchServiceService, {
       getSession: this.unary('getSession', directory),
       listGroups: this.unary('listGroups', directory),
@@ -74,6 +76,8 @@ export class Endpoint implements OnModuleInit {
       createPatch: this.unary('createPatch', groups),
       deletePatch: this.unary('deletePatch', groups),
       setChannelMarker: this.unary('setChannelMarker', groups),
+      createPhonePatch: this.unary('createPhonePatch', phones),
+      deletePhonePatch: this.unary('deletePhonePatch', phones),
       sendStatus: this.unary('sendStatus', radios),
       sendCallAlert: this.unary('sendCallAlert', radios),
       sendText: this.unary('sendText', radios),

@@ -22,6 +22,8 @@ export const PERMISSION_FOR: Record<Method, Permission> = {
   createPatch: 'dispatch',
   deletePatch: 'dispatch',
   setChannelMarker: 'dispatch',
+  createPhonePatch: 'dispatch',
+  deletePhonePatch: 'dispatch',
   sendStatus: 'dispatch',
   sendCallAlert: 'dispatch',
   sendText: 'dispatch',

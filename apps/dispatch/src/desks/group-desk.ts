@@ -23,7 +23,7 @@ const MAX_ALIAS_LENGTH = 100;
 const MAX_MARKERS = 50;
 const DEFAULT_MARKER_S = 10;
 /** 320 ms. */
-const MARKER_TONE = toneFrames('half-rate', 16, { hz: 1_000 });
+const MARKER_FRAMES = 16;
 
 /** Patches and multi-selects, which are groups in the plan, and channel markers, which this process sounds. */
 @Injectable()
@@ -82,12 +82,11 @@ export class GroupDesk implements OnModuleInit {
     const group = groupIn('group', request.group);
     const intervalS = within('interval_seconds', request.intervalSeconds || DEFAULT_MARKER_S, 2, 600);
     this.requireUsable(principal, group);
+    const codec = this.directory.registers.group(group)?.codec === 'full-rate' ? 'full-rate' : 'half-rate';
     if (!request.on) markers.remove(group);
-    else if (this.directory.registers.group(group)?.codec === 'full-rate')
-      throw ApiError.refused('needs-full-rate');
     else if (markers.groups.length >= MAX_MARKERS && !markers.groups.includes(group))
       throw new ApiError(status.RESOURCE_EXHAUSTED, `at most ${MAX_MARKERS} groups may have a marker`);
-    else markers.set(group, 1_000 * intervalS, MARKER_TONE);
+    else markers.set(group, 1_000 * intervalS, toneFrames(codec, MARKER_FRAMES, { hz: 1_000 }), codec);
     this.board.listGroups();
     this.store.audit(principal, `Turned the channel marker of group ${group} ${request.on ? 'on' : 'off'}`);
     return {};
@@ -114,7 +113,7 @@ export class GroupDesk implements OnModuleInit {
     );
     if (!link.open) throw down;
     const { revision } = await new PlanStore(link.database)
-      .edit({ actor, summary }, edit)
+      .edit({ actor, summary, dispatched: true }, edit)
       .catch((err: unknown) => {
         if (err instanceof ApiError) throw err;
         if (err instanceof Refusal)

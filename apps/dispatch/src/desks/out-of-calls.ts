@@ -1,5 +1,12 @@
 import { api } from '@talkpath/proto';
-import { ALL_GROUPS, audienceOf, groupId, type Registers, type UnitId } from '@talkpath/trunking';
+import {
+  ALL_GROUPS,
+  audienceOf,
+  groupId,
+  type GroupId,
+  type Registers,
+  type UnitId,
+} from '@talkpath/trunking';
 import type { CallBoard } from '../watch/call-board';
 import { eventually } from './eventually';
 
@@ -7,17 +14,22 @@ const PATIENCE_MS = 15_000;
 const POLL_MS = 100;
 
 /** Whether a radio is on a traffic channel, as far as the network can tell. */
-export function isInCall({ calls }: CallBoard, registers: Registers, unit: UnitId): boolean {
+export function isInCall(board: CallBoard, registers: Registers, unit: UnitId): boolean {
   const { group: affiliated } = registers.visitors.get(unit) ?? {};
-  return calls.all.some(([, { state, caller, to: { unit: callee, group } = {} }]) => {
-    if (state === api.CallState.QUEUED) return false;
-    if (group === undefined) return unit === caller || unit === callee;
-    return (
-      affiliated !== undefined &&
-      (group === ALL_GROUPS || audienceOf(registers, groupId(group)).includes(affiliated))
-    );
-  });
+  const isParty = ({ caller, to }: api.Call) =>
+    to?.group === undefined && (unit === caller || unit === to?.unit);
+  return begun(board).some(isParty) || (affiliated !== undefined && hasCall(board, registers, affiliated));
 }
+
+export function hasCall(board: CallBoard, registers: Registers, heard: GroupId): boolean {
+  return begun(board).some(
+    ({ to: { group } = {} }) =>
+      group !== undefined && (group === ALL_GROUPS || audienceOf(registers, groupId(group)).includes(heard)),
+  );
+}
+
+const begun = ({ calls }: CallBoard) =>
+  calls.all.flatMap(([, call]) => (call.state === api.CallState.QUEUED ? [] : call));
 
 /**
  * A radio in a call does not hear the control channel. This waits for the call to end, and tries again if the radio

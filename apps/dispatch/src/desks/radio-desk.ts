@@ -1,12 +1,14 @@
+import { status as codes } from '@grpc/grpc-js';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Principal } from '@talkpath/access';
-import { MAX_DATA_OCTETS, packetOf } from '@talkpath/console-site';
+import { type DataEnding, MAX_CALL_OCTETS, MAX_DATA_OCTETS, packetOf } from '@talkpath/console-site';
 import { api, convert, type OrderResult, type RadioOrder, type wire } from '@talkpath/proto';
 import {
   ALERT_STATUS,
   ALL_GROUPS,
   type Delivery,
   NETWORK_UNIT,
+  NO_GROUP,
   refuseGroup,
   unitId,
   type UnitId,
@@ -19,7 +21,7 @@ import { Board } from '../watch/board';
 import { ConsoleHost } from '../zone/console-host';
 import { Directory } from '../zone/directory';
 import { ZoneFeed } from '../zone/zone-feed';
-import { isInCall, outOfCalls } from './out-of-calls';
+import { hasCall, isInCall, outOfCalls } from './out-of-calls';
 
 const DEFAULT_MONITOR_S = 10;
 const { SENT, DELIVERED, DECLINED, HELD, NO_REPLY } = api.Outcome;
@@ -128,8 +130,38 @@ export class RadioDesk {
     octets: Buffer,
   ): Result {
     const party = partyIn('to', to);
-    within(`the length of ${field}, in octets,`, octets.length, 1, MAX_DATA_OCTETS);
+    within(`the length of ${field}, in octets,`, octets.length, 1, MAX_CALL_OCTETS);
+    if (octets.length > MAX_DATA_OCTETS) return this.callWith(principal, party, octets);
     return this.send(principal, party, { kind: 'short-data', packet: packetOf(octets) });
+  }
+
+  /** A data call interrupts no speech: it waits until both ends are free. */
+  private async callWith(principal: Principal, to: Party, octets: Buffer): Result {
+    const { site } = this.host;
+    const { registers } = this.directory;
+    if (to.group === ALL_GROUPS)
+      throw ApiError.invalid(`every group can be sent at most ${MAX_DATA_OCTETS} octets`);
+    if (to.group !== undefined) requireGroup(principal, registers, to.group);
+    const unit = ownUnit(principal, registers);
+    const order = { unit, group: to.group ?? NO_GROUP, callee: to.unit, emergency: false };
+    const kind = to.unit === undefined ? 'conference' : 'individual';
+    const occupied = () =>
+      site.dataCalls.isSending(unit) ||
+      (to.unit !== undefined && (site.isTalking(unit) || this.inCall(unit)()));
+    const engaged =
+      to.unit === undefined ? () => hasCall(this.board.callBoard, registers, to.group) : this.inCall(to.unit);
+    const attempt = async () => {
+      if (occupied()) throw new ApiError(codes.ABORTED, `${principal.name} is still in another call`);
+      const ending = await new Promise<DataEnding>((done) =>
+        site.dataCalls.send({ ...order, kind }, octets, done),
+      );
+      if (ending.type === 'lost') throw ApiError.lost(ending.reason);
+      if (ending.type === 'done') return { outcome: to.unit === undefined ? SENT : DELIVERED };
+      if (ending.type === 'declined' || ending.refusal === 'called-rejected') return { outcome: DECLINED };
+      return { outcome: outcomeOf({ outcome: 'refused', refusal: ending.refusal }) };
+    };
+    const leave = site.attend(unit);
+    return outOfCalls(() => occupied() || engaged(), attempt).finally(leave);
   }
 
   private async send(

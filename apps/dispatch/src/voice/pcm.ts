@@ -7,6 +7,7 @@ import {
   silenceFrames,
   VocoderError,
   type VocoderPool,
+  type VoiceCodec,
 } from '@talkpath/vocoder';
 import { ApiError } from '../api/api-error';
 
@@ -34,28 +35,38 @@ export function octetsOf(samples: Int16Array): Buffer {
   return octets;
 }
 
+const CODES: Partial<Record<VocoderError['kind'], status>> = {
+  busy: status.RESOURCE_EXHAUSTED,
+  unsupported: status.FAILED_PRECONDITION,
+};
+
+function encoderOf(pool: VocoderPool, [codec, ...others]: VoiceCodec[]): [VoiceCodec, Encoder] {
+  try {
+    return [codec, pool.encoder(codec)];
+  } catch (error) {
+    if (!(error instanceof VocoderError)) throw error;
+    if (others.length > 0) return encoderOf(pool, others);
+    throw new ApiError(CODES[error.kind] ?? status.UNAVAILABLE, error.message);
+  }
+}
+
 /** Encodes one transmission, which comes in pieces of any length. */
 export class PcmEncoder {
   /** Frames that it has taken and not yet given back. */
   waiting = 0;
+  readonly codec: VoiceCodec;
   private readonly encoder: Encoder;
   private rest = Buffer.alloc(0);
   private work = Promise.resolve();
   private closed = false;
 
+  /** It takes the first of `rates` that the pool can give. */
   constructor(
     pool: VocoderPool,
+    rates: VoiceCodec[],
     private readonly onFrames: (frames: Uint8Array[]) => void,
   ) {
-    try {
-      this.encoder = pool.encoder('half-rate');
-    } catch (error) {
-      if (!(error instanceof VocoderError)) throw error;
-      throw new ApiError(
-        error.kind === 'busy' ? status.RESOURCE_EXHAUSTED : status.UNAVAILABLE,
-        error.message,
-      );
-    }
+    [this.codec, this.encoder] = encoderOf(pool, rates);
   }
 
   write(pcm: Buffer): void {
@@ -88,7 +99,7 @@ export class PcmEncoder {
         const sampleAt = (_: unknown, at: number) => octets.readInt16LE(frame * PCM_FRAME_OCTETS + 2 * at);
         return this.encoder
           .encode(Int16Array.from({ length: FRAME_SAMPLES }, sampleAt))
-          .catch(() => silenceFrames('half-rate', 1)[0]);
+          .catch(() => silenceFrames(this.codec, 1)[0]);
       }),
     );
     this.waiting -= length;

@@ -2,11 +2,11 @@ import type { Readable } from 'node:stream';
 import { status } from '@grpc/grpc-js';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Principal } from '@talkpath/access';
-import { AMBE_OCTETS, MAX_WAITING_FRAMES, type TalkEnding, type TalkOrder } from '@talkpath/console-site';
+import { MAX_WAITING_FRAMES, type TalkOrder } from '@talkpath/console-site';
 import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
 import { api } from '@talkpath/proto';
 import { ALL_GROUPS, NO_GROUP, unitId } from '@talkpath/trunking';
-import { splitFrames } from '@talkpath/vocoder';
+import { FRAME_OCTETS, splitFrames, type VoiceCodec } from '@talkpath/vocoder';
 import { ApiError } from '../api/api-error';
 import type { ClientStream } from '../api/client-stream';
 import { partyIn } from '../api/fields';
@@ -25,14 +25,9 @@ const STATES = {
   ringing: api.TalkState.RINGING,
   granted: api.TalkState.GRANTED,
 };
-const LOSSES: Partial<Record<Extract<TalkEnding, { type: 'lost' }>['reason'], string>> = {
-  'floor-taken': 'an emergency has taken the floor',
-  'no-audio': 'no audio came for 5 s',
-  'time-limit': 'the call has reached its time limit',
-  cancelled: 'the other party has ended the call',
-  dispatcher: 'a dispatcher has ended the call',
-  revoked: 'the right to talk has been withdrawn',
-};
+
+const NOT_AT_FULL_RATE =
+  'the call cannot be at full rate: the group, or one of its radios or sites, does not have it';
 
 type Stream = ClientStream<api.TalkResponse>;
 
@@ -92,40 +87,49 @@ export class Talkers {
     const tooFast = () =>
       new ApiError(status.RESOURCE_EXHAUSTED, 'the audio is more than 60 s ahead of the air');
     const say = (frames: Uint8Array[]) => void (talk?.say(frames) || stream.close(tooFast()));
-    const encoder = pool && new PcmEncoder(pool, say);
+    const rates = this.ratesFor(order, start.fullRate, pool !== undefined);
+    const encoder = pool && new PcmEncoder(pool, rates, say);
+    const codec = encoder?.codec ?? rates[0];
     stream.onClose(() => encoder?.close());
     stream.onClose(site.attend(order.unit));
 
     let callId = '';
-    const talk = site.talk(order, {
-      progress: (state, granted = '') => stream.send({ state: STATES[state], callId: (callId = granted) }),
-      ended(ending) {
-        if (ending.type === 'refused') return stream.close(ApiError.refused(ending.refusal));
-        if (ending.type === 'lost') {
-          const { reason } = ending;
-          return stream.close(
-            new ApiError(status.ABORTED, LOSSES[reason] ?? `the call has ended: ${reason}`, reason),
-          );
-        }
-        stream.send({ state: api.TalkState.DONE, callId });
-        stream.close();
+    const talk = site.talk(
+      { ...order, codec },
+      {
+        progress: (state, granted = '') => stream.send({ state: STATES[state], callId: (callId = granted) }),
+        ended(ending) {
+          if (ending.type === 'refused' && ending.refusal === 'no-suitable-channel' && codec === 'full-rate')
+            return stream.close(new ApiError(status.FAILED_PRECONDITION, NOT_AT_FULL_RATE, ending.refusal));
+          if (ending.type === 'refused') return stream.close(ApiError.refused(ending.refusal));
+          if (ending.type === 'lost') return stream.close(ApiError.lost(ending.reason));
+          stream.send({ state: api.TalkState.DONE, callId });
+          stream.close();
+        },
       },
-    });
+    );
     if (!talk) throw ApiError.refused('core-unreachable');
     stream.onClose(() => talk.abort());
     return {
       write(audio) {
-        const size = encoder ? 2 : AMBE_OCTETS;
+        const size = encoder ? 2 : FRAME_OCTETS[codec];
         if (audio.length % size !== 0)
           throw ApiError.invalid(
             `audio must be whole ${encoder ? 'samples' : 'frames'} of ${size} octets, not ${audio.length} octets`,
           );
-        if (!encoder) return say(splitFrames(audio, 'half-rate'));
+        if (!encoder) return say(splitFrames(audio, codec));
         encoder.write(audio);
         if (encoder.waiting > MAX_WAITING_FRAMES) throw tooFast();
       },
       end: () => void Promise.resolve(encoder?.end()).then(() => talk.finish()),
     };
+  }
+
+  /** The best first. PCM joins a full-rate call if a vocoder can, and otherwise replaces it with one at half rate. */
+  private ratesFor(order: TalkOrder, fullRate: boolean, pcm: boolean): VoiceCodec[] {
+    if (fullRate || (pcm && this.directory.registers.group(order.group)?.codec === 'full-rate'))
+      return ['full-rate'];
+    return pcm && this.host.site.codecOf(order) === 'full-rate' ? ['full-rate', 'half-rate'] : ['half-rate'];
   }
 
   private orderOf({ to, broadcast, emergency }: api.TalkStart, principal: Principal): TalkOrder {

@@ -1,13 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import type { Ringing } from '@talkpath/console-site';
+import type { ConsoleMessage, Ringing } from '@talkpath/console-site';
 import { api } from '@talkpath/proto';
 import type { SiteMode } from '@talkpath/site-link';
 import { zonesOf } from '@talkpath/system-plan';
 import {
   ALL_GROUPS,
   audienceOf,
-  type Delivery,
   type GroupId,
   isConsoleSite,
   NETWORK_UNIT,
@@ -46,6 +45,11 @@ export class Board implements OnModuleInit {
     change: changeOf({ emergency }),
     groups: emergency.group === undefined ? undefined : [emergency.group],
   }));
+  readonly phonePatches = new Shelf<string, api.PhonePatch>(this.journal, (phonePatch) => ({
+    topic: Topic.PHONE_PATCHES,
+    change: changeOf({ phonePatch }),
+    groups: [phonePatch.to?.group],
+  }));
   private readonly sites = new Shelf<SiteId, api.Site>(this.journal, (site) => ({
     topic: Topic.SITES,
     change: changeOf({ site }),
@@ -60,7 +64,7 @@ export class Board implements OnModuleInit {
     parties: [incomingCall.callee],
     secret: true,
   }));
-  private messages: { delivery: Delivery; atMs: number; entry: Entry }[] = [];
+  private messages: { delivery: ConsoleMessage; atMs: number; entry: Entry }[] = [];
 
   constructor(
     @Inject(ConsoleHost) private readonly host: ConsoleHost,
@@ -110,6 +114,8 @@ export class Board implements OnModuleInit {
         return this.emergencies.snapshot();
       case Topic.MESSAGES:
         return this.messages.map(({ entry }) => entry);
+      case Topic.PHONE_PATCHES:
+        return this.phonePatches.snapshot();
       case Topic.GROUPS:
         return this.groups.snapshot();
       default:
@@ -193,7 +199,7 @@ export class Board implements OnModuleInit {
     };
   }
 
-  private addMessage(delivery: Delivery): void {
+  private addMessage(delivery: ConsoleMessage): void {
     const { registers } = this.directory;
     const { from, unit, group } = delivery;
     const atMs = Date.now();

@@ -1,7 +1,7 @@
 /** The engine's facts, as the API words them. */
-import { userDataOf } from '@talkpath/console-site';
+import { type ConsoleMessage, userDataOf } from '@talkpath/console-site';
 import { api } from '@talkpath/proto';
-import { type Delivery, type GroupRecord, isUrgent } from '@talkpath/trunking';
+import { type GroupRecord, isUrgent } from '@talkpath/trunking';
 
 const NO_CHANGE: api.Change = {
   call: undefined,
@@ -12,6 +12,7 @@ const NO_CHANGE: api.Change = {
   message: undefined,
   incomingCall: undefined,
   group: undefined,
+  phonePatch: undefined,
 };
 
 export const changeOf = (change: Partial<api.Change>): api.Change => ({ ...NO_CHANGE, ...change });
@@ -20,18 +21,26 @@ export const addressOf = ({ group, callee }: { group: number; callee?: number })
   callee === undefined ? { group } : { unit: callee };
 
 export function groupOf(
-  { id, alias, enabled, joins, members = [] }: GroupRecord,
+  { id, alias, enabled, joins, members = [], codec }: GroupRecord,
   marker: boolean,
 ): api.Group {
   const { UNSPECIFIED, PATCH, MULTI_SELECT, MULTIGROUP } = api.Joining;
   const joining = joins === 'patch' ? PATCH : joins === 'multi-select' ? MULTI_SELECT : MULTIGROUP;
-  return { group: id, alias, enabled, joining: members.length > 0 ? joining : UNSPECIFIED, members, marker };
+  return {
+    group: id,
+    alias,
+    enabled,
+    joining: members.length > 0 ? joining : UNSPECIFIED,
+    members,
+    marker,
+    fullRate: codec === 'full-rate',
+  };
 }
 
-export function messageOf(delivery: Delivery, fromAlias: string, time: Date): api.Message {
-  const { from, unit, group, kind, value, packet } = delivery;
-  const data = packet && userDataOf(packet);
-  const ciphered = Boolean(packet?.cipher);
+export function messageOf(delivery: ConsoleMessage, fromAlias: string, time: Date): api.Message {
+  const { from, unit, group, kind, value, packet, carried } = delivery;
+  const data = carried?.data ?? (packet && userDataOf(packet));
+  const ciphered = carried?.ciphered ?? Boolean(packet?.cipher);
   return {
     ...{ from, fromAlias, to: { unit, group }, time, emergency: isUrgent(delivery), ciphered },
     status: kind === 'status' ? value : undefined,

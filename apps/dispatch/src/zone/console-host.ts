@@ -1,7 +1,13 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { type ConsoleEffect, ConsoleSite, type Ringing, type Speech } from '@talkpath/console-site';
+import {
+  type ConsoleEffect,
+  type ConsoleMessage,
+  ConsoleSite,
+  type Ringing,
+  type Speech,
+} from '@talkpath/console-site';
 import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
-import { consoleSite, type Delivery } from '@talkpath/trunking';
+import { consoleSite } from '@talkpath/trunking';
 import { ZoneClient, type ZoneInput } from '@talkpath/zone-client';
 import { Subject } from 'rxjs';
 import type { DispatchOptions } from '../options';
@@ -16,7 +22,7 @@ export const steadyNowMs = () => performance.timeOrigin + performance.now();
 export class ConsoleHost implements OnApplicationBootstrap, OnModuleDestroy {
   readonly site: ConsoleSite;
   readonly speech = new Subject<Speech>();
-  readonly messages = new Subject<Delivery>();
+  readonly messages = new Subject<ConsoleMessage>();
   readonly ringing = new Subject<Ringing>();
   private readonly zone: ZoneClient;
   private timer: NodeJS.Timeout | undefined;

@@ -1,6 +1,7 @@
 import {
   CONSOLE_PATH,
   type ConsoleAddress,
+  type ConsoleGroup,
   type ConsoleNews,
   type ConsoleOrder,
   type ConsoleRequest,
@@ -13,6 +14,8 @@ import { Speaker } from './speaker';
 const SILENCE_MS = 12_000;
 const RECONNECT_MS = 1_500;
 const LOST = 'The link to the dispatch service is down.';
+
+const byId = (groups: ConsoleGroup[]) => new Map(groups.map((group) => [group.id, group]));
 
 export type OrderAnswer = Extract<ConsoleNews, { type: 'answer' }>;
 
@@ -114,13 +117,10 @@ export class ConsoleLink {
       case 'session': {
         const { unit, vocoder, groups } = news;
         this.send({ type: 'listen', groups: this.listened });
-        return this.update({
-          unit,
-          vocoder,
-          fault: undefined,
-          groups: new Map(groups.map((group) => [group.id, group])),
-        });
+        return this.update({ unit, vocoder, fault: undefined, groups: byId(groups) });
       }
+      case 'groups':
+        return this.update({ groups: byId(news.groups) });
       case 'changes':
         return this.update({
           ...withChanges(this.state, news.changes, news.reset),

@@ -2,9 +2,11 @@ import { HIGHEST_ID } from '@talkpath/system-plan';
 import { useEffect, useState } from 'react';
 import { useRoute } from '../page/route';
 import { useStored } from '../page/stored';
+import { CallBacks } from './call-backs';
 import { useConsole, useConsoleLink } from './console';
 import { Groups } from './groups';
 import { Messages } from './messages';
+import { PhonePatches } from './phone-patches';
 import { RadioPanel } from './radio';
 
 export function Dispatch() {
@@ -30,6 +32,8 @@ export function Dispatch() {
         </div>
         <div className="column">
           <RadioPanel text={text} unit={radio} onText={setText} />
+          <CallBacks />
+          <PhonePatches radio={radio} />
           <Messages radio={radio} />
         </div>
       </main>

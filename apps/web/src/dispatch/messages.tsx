@@ -1,16 +1,30 @@
-import type { ConsoleMessage, Outcome } from '@talkpath/live-view';
+import type { ConsoleAddress, ConsoleMessage, ConsoleOrder, Outcome } from '@talkpath/live-view';
 import { NETWORK_UNIT } from '@talkpath/trunking';
 import { useState } from 'react';
-import { useSession } from '../access/session';
 import { EmergencyTag, Name } from '../board/marks';
 import { counted, groupName, timeOfDay, unitName } from '../live/words';
 import { Done, Form, Trouble } from '../parts/form';
 import { Panel } from '../parts/panel';
 import { useAction } from '../rest/use-answer';
 import { useConsole } from './console';
+import { GroupOptions } from './group-options';
 
 const CALL_ALERT = 208;
-const MAX_CHOICES = 1_000;
+
+const KINDS = {
+  Text: { maxLength: 1_000, placeholder: 'Up to 1,000 letters' },
+  Status: { type: 'number', min: 1, max: 207, placeholder: '1 to 207' },
+  Data: { maxLength: 12_288, placeholder: 'Octets in hex, as 01 A4 FF', spellCheck: false },
+};
+type Kind = keyof typeof KINDS;
+
+function orderFor(kind: Kind, to: ConsoleAddress, content: string): ConsoleOrder {
+  if (kind === 'Text') return { method: 'sendText', to, text: content };
+  if (kind === 'Status') return { method: 'sendStatus', to, status: Number(content) };
+  const hex = content.replace(/0x|[\s,:-]/gi, '');
+  if (/^(?:[0-9a-f]{2}){1,4096}$/i.test(hex)) return { method: 'sendData', to, hex };
+  throw new Error('Data is 1 to 4,096 octets, each as two hex digits');
+}
 
 export const OUTCOMES: Record<Outcome, string> = {
   sent: 'Sent to the group',
@@ -26,28 +40,27 @@ export function wordsFor(outcome: Outcome = 'sent'): string {
   return OUTCOMES[outcome];
 }
 
-function contentOf({ text, status, octets = 0 }: ConsoleMessage): string {
+function contentOf({ text, status, hex = '', ciphered }: ConsoleMessage): string {
   if (status !== undefined) return status === CALL_ALERT ? 'Call alert' : `Status ${status}`;
-  return text ?? `${counted(octets, 'octet')} of data`;
+  const octets = hex.toUpperCase().match(/../g) ?? [];
+  return (
+    text ??
+    `${counted(octets.length, 'octet')} of ${ciphered ? 'enciphered data' : `data: ${octets.join(' ')}`}`
+  );
 }
 
 export function Messages({ radio }: { radio?: number }) {
   const { link, messages, groups, unit } = useConsole();
-  const { groups: allowed } = useSession();
   const { run, busy, failure } = useAction();
   const [done, setDone] = useState<string>();
-  const [kind, setKind] = useState('Text');
+  const [kind, setKind] = useState<Kind>('Text');
 
   const send = ({ to: group, content = '' }: Partial<Record<string, string>>, form: HTMLFormElement) =>
     run(async () => {
       setDone(undefined);
       const to = group ? { group: Number(group) } : radio && { unit: radio };
       if (!to) throw new Error('Give a radio ID above, or choose a group');
-      const { outcome } = await link.order(
-        kind === 'Text'
-          ? { method: 'sendText', to, text: content }
-          : { method: 'sendStatus', to, status: Number(content) },
-      );
+      const { outcome } = await link.order(orderFor(kind, to, content));
       setDone(wordsFor(outcome));
       (form.elements.namedItem('content') as HTMLInputElement).value = '';
     });
@@ -65,18 +78,12 @@ export function Messages({ radio }: { radio?: number }) {
         <div className="row">
           <select name="to" aria-label="To" className="grow">
             <option value="">To {radio ? `radio ${radio}` : 'the radio above'}</option>
-            {[...groups.values()]
-              .filter(({ id }) => allowed?.includes(id) ?? true)
-              .slice(0, MAX_CHOICES)
-              .map((group) => (
-                <option key={group.id} value={group.id}>
-                  To {groupName(group)}
-                </option>
-              ))}
+            <GroupOptions prefix="To " />
           </select>
-          <select aria-label="Kind of message" onChange={({ target }) => setKind(target.value)}>
-            <option>Text</option>
-            <option>Status</option>
+          <select aria-label="Kind of message" onChange={({ target }) => setKind(target.value as Kind)}>
+            {Object.keys(KINDS).map((word) => (
+              <option key={word}>{word}</option>
+            ))}
           </select>
         </div>
         <div className="row">
@@ -87,14 +94,13 @@ export function Messages({ radio }: { radio?: number }) {
             aria-label="Message"
             autoComplete="off"
             required
-            {...(kind === 'Text'
-              ? { maxLength: 100, placeholder: 'Up to 100 letters' }
-              : { type: 'number', min: 1, max: 207, placeholder: '1 to 207' })}
+            {...KINDS[kind]}
           />
           <button className="primary" disabled={busy}>
             Send
           </button>
         </div>
+        {busy && <p className="quiet">Sending…</p>}
         <Trouble of={failure} />
         <Done words={done} />
       </Form>

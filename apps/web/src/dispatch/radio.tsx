@@ -1,12 +1,14 @@
 import type { Listing } from '@talkpath/admin-api';
-import { type Whereabouts, WHEREABOUTS_PATH } from '@talkpath/live-view';
+import { type ConsoleAddress, type Whereabouts, WHEREABOUTS_PATH } from '@talkpath/live-view';
 import { useState } from 'react';
 import { useSession } from '../access/session';
+import { Name } from '../board/marks';
 import { groupName, siteName, unitName } from '../live/words';
 import { Confirmed, Done, Trouble } from '../parts/form';
 import { Panel } from '../parts/panel';
 import { withQuery } from '../rest/request';
 import { useAction, useAnswer } from '../rest/use-answer';
+import { CallBackForm } from './call-backs';
 import { useConsole } from './console';
 import { wordsFor } from './messages';
 import { TalkButton } from './talk-button';
@@ -52,6 +54,7 @@ function Radio({ unit }: { unit: number }) {
   const { can } = useSession();
   const { run, busy, failure } = useAction();
   const [done, setDone] = useState<string>();
+  const [askingBack, setAskingBack] = useState(false);
   const { data } = useAnswer<Listing<Whereabouts>>(withQuery(WHEREABOUTS_PATH, { unit }), EVERY_MS);
   const place = data?.items.at(0);
   const name = unitName(place?.unit ?? { id: unit, name: '' });
@@ -64,6 +67,14 @@ function Radio({ unit }: { unit: number }) {
       setDone(undefined);
       const { outcome, status } = await link.order({ method, unit });
       setDone(wordsFor(outcome) + (status === undefined ? '' : `, and has status ${status}`));
+    });
+
+  const callBack = (wanted: ConsoleAddress) =>
+    run(async () => {
+      setDone(undefined);
+      await link.order({ method: 'requestCallBack', unit, wanted });
+      setAskingBack(false);
+      setDone('It will be paged when they are free');
     });
 
   return (
@@ -79,6 +90,19 @@ function Radio({ unit }: { unit: number }) {
         </span>
       </p>
       <TalkButton to={{ unit }} name={name} />
+      {call && (
+        <p className="activity">
+          {call.state === 'talking' ? (
+            <>
+              ● <Name of={call.unit} say={unitName} /> is talking
+            </>
+          ) : call.state === 'queued' ? (
+            '○ Its call is queued'
+          ) : (
+            '‖ In a call'
+          )}
+        </p>
+      )}
       <fieldset className="row" disabled={busy}>
         {call && (
           <button onClick={() => run(() => link.order({ method: 'endCall', callId: call.callId }))}>
@@ -87,6 +111,13 @@ function Radio({ unit }: { unit: number }) {
         )}
         <button onClick={order('sendCallAlert')}>Call alert</button>
         <button onClick={order('checkRadio')}>Check</button>
+        <button
+          aria-pressed={askingBack}
+          title="Pages it when a busy radio or group is free"
+          onClick={() => setAskingBack(!askingBack)}
+        >
+          Call-back…
+        </button>
         {can('control-radio') && (
           <>
             <Confirmed
@@ -110,6 +141,7 @@ function Radio({ unit }: { unit: number }) {
           />
         )}
       </fieldset>
+      {askingBack && <CallBackForm onAsk={callBack} />}
       {busy && <p className="quiet">Waiting for the radio…</p>}
       <Trouble of={failure} />
       <Done words={done} />

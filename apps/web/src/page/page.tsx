@@ -11,6 +11,7 @@ import { Reports } from '../history/reports';
 import { LiveProvider } from '../live/live';
 import { Trouble } from '../parts/form';
 import { Provisioning } from '../provisioning/provisioning';
+import { Scope } from '../scope/scope';
 import { Masthead } from './masthead';
 import { Notices } from './notices';
 import { useRoute } from './route';
@@ -21,6 +22,7 @@ const PAGES: { step: string; title?: string; needs: Permission; Body: ComponentT
   { step: 'dispatch', title: 'Dispatch', needs: 'dispatch', Body: Dispatch },
   { step: 'history', title: 'History', needs: 'read-history', Body: History },
   { step: 'reports', title: 'Reports', needs: 'read-history', Body: Reports },
+  { step: 'instruments', title: 'Instruments', needs: 'watch', Body: Scope },
   { step: 'provisioning', title: 'Provisioning', needs: 'edit-plan', Body: Provisioning },
   { step: 'account', needs: 'account', Body: Account },
 ];
