@@ -3,6 +3,7 @@ import type { ServiceOptions } from '@talkpath/platform';
 import type { ForcedMode } from '@talkpath/system-plan';
 import type { Metrics } from '@talkpath/telemetry';
 import type { SiteId } from '@talkpath/trunking';
+import type { VocoderPool } from '@talkpath/vocoder';
 
 export interface GatewayServiceOptions extends ServiceOptions {
   site: SiteId;
@@ -20,6 +21,8 @@ export interface GatewayServiceOptions extends ServiceOptions {
   addressMap?: Record<string, string>;
   /** The file of a module that exports `verify`. Absent: the built-in function, which no real radio passes. */
   authenticationPlugin?: string;
+  /** For calls at half rate on a P25 channel. */
+  vocoder?: VocoderPool;
   events: EventLog;
   metrics: Metrics;
   /** The modem thread has died, and the site is off the air for good. */

@@ -6,6 +6,7 @@ import { ModemThread } from './modem/modem-thread';
 import { CallTracing } from './monitoring/call-tracing';
 import { SiteJournal } from './monitoring/site-journal';
 import { SiteMetrics } from './monitoring/site-metrics';
+import { Transcoder } from './p25/transcoder';
 import { RegisterFile } from './store/register-file';
 
 @Module({
@@ -16,6 +17,7 @@ import { RegisterFile } from './store/register-file';
     SiteJournal,
     CoreLinks,
     SiteMetrics,
+    Transcoder,
     InstrumentDesk,
     InstrumentLinks,
   ],

@@ -36,6 +36,7 @@ export const STARTERS: Starters = {
       dataDir,
       air,
       radioFile: config.radioFile,
+      vocoder: await vocoderPool(config, context),
       addressMap,
       authenticationPlugin,
       onFatal,

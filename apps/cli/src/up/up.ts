@@ -113,6 +113,9 @@ export async function up({ demo, config, air, radios: files = [] }: UpOptions): 
     const authenticationPlugin = process.env.TALKPATH_AUTHENTICATION_PLUGIN || undefined;
     const simulated = crowd && lifetime.own(await startLiveAir({ network, crowd, seed: 1 }, onFatal));
     const panel = simulated && lifetime.own(new DemoPanel(simulated));
+    // A chip serves one process, so the gateways, dispatch and admin share the pool.
+    const vocoder = lifetime.own(new VocoderPool(vocoders, log.child({ service: 'vocoder' })));
+    await vocoder.start();
     for (const { code: site, zone } of network.sites) {
       const options = {
         site,
@@ -124,7 +127,7 @@ export async function up({ demo, config, air, radios: files = [] }: UpOptions): 
         radioFile: radioFiles.get(site),
       };
       const detour = await panel?.route(site, options.callControl, media);
-      run(await startSiteGateway({ ...options, ...detour, ...shared('site-gateway', site) }));
+      run(await startSiteGateway({ ...options, ...detour, vocoder, ...shared('site-gateway', site) }));
     }
     lifetime.own(
       runAddedSites({ mobility, network, logger: log }, async ({ code: site, zone }, { sites }) => {
@@ -138,12 +141,9 @@ export async function up({ demo, config, air, radios: files = [] }: UpOptions): 
           onFatal,
           air,
         };
-        return startSiteGateway({ ...options, ...shared('site-gateway', site) });
+        return startSiteGateway({ ...options, vocoder, ...shared('site-gateway', site) });
       }),
     );
-    // A chip serves one process, so dispatch and admin share the pool.
-    const vocoder = lifetime.own(new VocoderPool(vocoders, log.child({ service: 'vocoder' })));
-    await vocoder.start();
     const dispatch = run(
       await startDispatch({
         ...{ mobility, vocoder, pbx: settings.pbx, zone: zones[0], listen: `127.0.0.1:${dispatchPort}` },
