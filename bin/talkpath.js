@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('../dist/talkpath.js');
+require(process.argv[2] === 'decode' ? '../dist/decode.js' : '../dist/talkpath.js');

@@ -23,6 +23,7 @@ if (whole) {
 await build({
   entryPoints: {
     talkpath: 'apps/cli/src/main.ts',
+    decode: 'apps/cli/src/decode-main.ts',
     'air-worker': 'apps/cli/src/air/air-worker.ts',
     'modem-worker': 'apps/site-gateway/src/modem/modem-worker.ts',
     'soapy-process': 'libs/radio/src/soapy/soapy-process.ts',

@@ -90,6 +90,18 @@ export function addBenchCommand(program: Command): void {
     .action(async (baseline: Baseline, port: number, folder: string) =>
       (await import('./core/baselines')).serveBaseline(baseline, port, folder),
     );
+  add('voting', 'The gain from two receivers under Rayleigh fading')
+    .option('--frames <n>', 'the frames sent for each point', wholeNumber(100_000), 500)
+    .option(...PLOT)
+    .action(
+      measure(async ({ frames }: { frames: number }) => (await import('./voting')).benchVoting(frames)),
+    );
+  add('spectrum', 'Deviation, occupied bandwidth, and reception beside a strong neighbour')
+    .option('--frames <n>', 'the frames sent for each figure', wholeNumber(1000), 100)
+    .option(...PLOT)
+    .action(
+      measure(async ({ frames }: { frames: number }) => (await import('./spectrum')).benchSpectrum(frames)),
+    );
   add('import', 'The time to import a list of radios, and to edit one of them')
     .option('--radios <n>', 'the length of the list', wholeNumber(65_519), 65_000)
     .action(
