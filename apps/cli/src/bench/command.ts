@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import { Argument, InvalidArgumentError, type Command } from 'commander';
+import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
+import type { SiteOptions } from './air/site';
 import type { Baseline } from './core/baselines';
 import type { SetupOptions } from './core/setup';
 import type { StormOptions } from './core/storm';
@@ -102,6 +103,21 @@ export function addBenchCommand(program: Command): void {
     .action(
       measure(async ({ frames }: { frames: number }) => (await import('./spectrum')).benchSpectrum(frames)),
     );
+  add('site', 'One gateway in real time on a wideband stream, with every channel in a call')
+    .option('--seconds <n>', 'how long it is measured for, after a warm-up', wholeNumber(3_600), 600)
+    .option('--channels <n>', 'the traffic channels, beside one control channel', wholeNumber(70), 30)
+    .addOption(new Option('--bit-rate <n>', 'of the system').choices(['4800', '9600']).default('4800'))
+    .action(
+      measure(async (options: Omit<SiteOptions, 'bitRate'> & { bitRate: string }) =>
+        (await import('./air/site')).benchSite({
+          ...options,
+          bitRate: options.bitRate === '9600' ? 9600 : 4800,
+        }),
+      ),
+    );
+  add('link', 'From the button to the first voice frame, and mouth to ear, in real time at both rates')
+    .option('--presses <n>', 'at each rate, about one a second', wholeNumber(1_000), 100)
+    .action(measure(async (options: { presses: number }) => (await import('./air/link')).benchLink(options)));
   add('import', 'The time to import a list of radios, and to edit one of them')
     .option('--radios <n>', 'the length of the list', wholeNumber(65_519), 65_000)
     .action(
