@@ -44,6 +44,9 @@ export interface Finding {
 /** One block of one channel, at `CHANNEL_SAMPLE_RATE`. The array need be good only during the call. */
 export type Signal = { kind: 'iq'; iq: Float32Array } | { kind: 'audio'; audio: Float32Array };
 
+export const iqSignals = (channels: ReadonlyMap<number, Float32Array>): Map<number, Signal> =>
+  new Map([...channels].map(([channel, iq]) => [channel, { kind: 'iq', iq }]));
+
 export const MISHAPS = ['overflow', 'underflow', 'late', 'corrupt', 'slip'] as const;
 export type Mishap = (typeof MISHAPS)[number];
 
@@ -76,7 +79,7 @@ export interface Radio {
 export interface RadioDriver<Options = unknown> {
   /** The value of `driver` in a radio file. */
   name: string;
-  /** A radio of frames has no sample clock, and counts as working from `open` until `fail`. */
+  /** A radio of samples works while it delivers them. One of frames has no clock, and works from `open` until `fail`. */
   carries: 'samples' | 'frames';
   /** The driver's own keys, which stand beside the common ones. Give it no refinement: use `faults`. */
   options: z.ZodType<Options> & { shape: z.ZodRawShape };

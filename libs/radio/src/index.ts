@@ -1,5 +1,10 @@
 export { checkChannelPlan, type SiteUse } from './checks/channel-plan';
+export { measureLatency } from './checks/latency';
+export { checkSite } from './checks/site-check';
 export * from './driver';
 export * from './rack/rack';
 export { CHANNEL_STATES, SUBSITE_STATES } from './rack/resource-voting';
 export * from './radio-file';
+export { soapyDriver } from './soapy/soapy-driver';
+export * from './streams/far-end';
+export { streamDriver } from './streams/stream-driver';

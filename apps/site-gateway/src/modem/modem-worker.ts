@@ -1,6 +1,7 @@
 /** The gateway's real-time thread: radios, modems and site logic. Nothing here waits for the network or the disk. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { Gateway, SiteModem } from '@talkpath/nxdn-site';
+import { P25Modem } from '@talkpath/p25-site';
 import { checkChannelPlan, Rack, type RackStatus } from '@talkpath/radio';
 import {
   BLOCK_MS,
@@ -36,7 +37,7 @@ const gateway = new Gateway({
 });
 const renderedSamples = (radios.leadMs / BLOCK_MS) * BLOCK_SAMPLES;
 const nxdn = new SiteModem(gateway, CHANNEL_SAMPLE_RATE, 0, renderedSamples);
-const modems: BlockModem[] = [nxdn];
+const modems: BlockModem[] = [nxdn, new P25Modem(gateway, CHANNEL_SAMPLE_RATE, 0, renderedSamples)];
 const tap = tapSite({
   modem: {
     receive: (receptions, count) => modems.forEach((modem) => modem.receive(receptions, count)),
@@ -108,6 +109,7 @@ parentPort?.on('message', (input: ToModem) => {
   if (input.type === 'instruments') tap.order(input.order);
   else if (input.type === 'message') gateway.message(input.link, input.message, nxdn.nowMs);
   else if (input.type === 'relayed') gateway.relayed(input.frame, nxdn.nowMs);
+  else if (input.type === 'transcoded') gateway.transcoded(input.answer, nxdn.nowMs);
   else if (input.type === 'link-up') gateway.linkUp(input.link);
   else gateway.linkDown(input.link);
   flush();

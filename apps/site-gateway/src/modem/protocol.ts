@@ -1,6 +1,6 @@
 /** What the gateway's two threads say to each other. */
 import type { TapNews, TapOrder } from '@talkpath/instruments';
-import type { GatewayEffect, SiteModem } from '@talkpath/nxdn-site';
+import type { GatewayEffect, SiteModem, Transcoded } from '@talkpath/nxdn-site';
 import type { Rack, RackStatus, RadioFile } from '@talkpath/radio';
 import type { SiteHealth, StoredRegisters } from '@talkpath/site-link';
 import type { ForcedMode } from '@talkpath/system-plan';
@@ -15,7 +15,11 @@ export interface ModemSetup {
   stored?: StoredRegisters;
 }
 
-export type ToModem = ZoneInput | { type: 'instruments'; order: TapOrder } | { type: 'close' };
+export type ToModem =
+  | ZoneInput
+  | { type: 'instruments'; order: TapOrder }
+  | { type: 'transcoded'; answer: Transcoded }
+  | { type: 'close' };
 
 export interface ModemStatus extends SiteHealth {
   settled: boolean;

@@ -11,6 +11,8 @@ const STALL_BLOCKS = STALL_MS / BLOCK_MS;
 const [FIRST_RETRY_MS, LAST_RETRY_MS] = [200, 2_000];
 const MAX_WAITING_FRAMES = 256;
 
+export const NO_SAMPLES = 'It delivers no samples';
+
 export interface RadioStatus {
   name: string;
   driver: string;
@@ -58,7 +60,7 @@ export class Slot {
     const leads = this.lane !== undefined && this.lane === this.clock.leader;
     if (this.recent(this.seenAt))
       return { name, driver, subsite, leads, state: this.seenAt === undefined ? 'starting' : 'working' };
-    const cause = this.radio ? 'It delivers no samples' : this.cause;
+    const cause = this.cause ?? (this.radio && NO_SAMPLES);
     return { name, driver, subsite, leads, state: cause === undefined ? 'starting' : 'failed', cause };
   }
 
@@ -73,6 +75,7 @@ export class Slot {
     const { name: receiver, receive, channels } = this.entry;
     this.lane?.hear(block, (channel, reception) => {
       this.heardAt.set(channel, (this.seenAt = block));
+      this.cause = undefined;
       if (receive) take(channel, reception);
     });
     if (!this.unclocked) return;
