@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { impliedRadioFile, type RadioDriver, type RadioFile } from '@talkpath/radio';
+import { impliedRadioFile, iqSignals, type RadioDriver, type RadioFile } from '@talkpath/radio';
+import { samplesOf } from '@talkpath/radio-port';
 import { z } from 'zod';
 import { BLOCK_MS, BlockReader, encodeBlock, LEAD_BLOCKS } from './blocks';
 
@@ -29,14 +30,12 @@ export const airDriver: RadioDriver<Options> = {
       } catch (error) {
         return void socket.destroy(error as Error);
       }
-      for (const block of blocks)
-        host.samples(count++, new Map([...block].map(([channel, iq]) => [channel, { kind: 'iq', iq }])));
+      for (const block of blocks) host.samples(count++, iqSignals(block));
     });
     socket.on('error', ({ message }) => host.fail(message));
     socket.on('close', () => host.fail('The simulated air has closed'));
     return {
-      transmit: (emissions) =>
-        void socket.write(encodeBlock(new Map([...emissions].map(([channel, { iq }]) => [channel, iq])))),
+      transmit: (emissions) => void socket.write(encodeBlock(samplesOf(emissions))),
       close: () => Promise.resolve(void socket.destroy()),
     };
   },

@@ -5,7 +5,8 @@ const MAX_CATCH_UP_MS = 300;
 
 /** Runs a step once for each block period of real time. A step that returns false is tried again shortly. */
 export class Pacer {
-  private dueMs = performance.now();
+  /** When the next step is due, on the clock of `performance.now`. */
+  dueMs = performance.now();
   private timer: NodeJS.Timeout;
   private stopped = false;
 

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { CollectionName } from '@talkpath/provisioning';
 import type { PlanOptions } from '../provision/plan-access';
 import { withPlanOptions } from '../provision/plan-options';
+import { addSimulatedRadios } from '../radios/command';
 import type { AuditOptions } from './audit';
 import type { ChangeOptions, ListOptions } from './records';
 
@@ -55,8 +56,10 @@ function addCollection(program: Command, name: CollectionName): Command {
 }
 
 export function addRecordCommands(program: Command): void {
-  for (const name of ['zones', 'sites', 'channels', 'radios', 'groups', 'profiles', 'numbers'] as const)
-    addCollection(program, name);
+  for (const name of ['zones', 'sites', 'channels', 'radios', 'groups', 'profiles', 'numbers'] as const) {
+    const command = addCollection(program, name);
+    if (name === 'radios') addSimulatedRadios(command);
+  }
 
   const load = () => import('./credentials');
   withPlanOptions(addCollection(program, 'users').command('link'))
