@@ -10,7 +10,7 @@ function parseHz(text: string): number {
 export function addDecodeCommand(program: Command): void {
   program
     .command('decode')
-    .description('Read the NXDN frames and messages in a recording')
+    .description('Read the NXDN or P25 frames and messages in a recording')
     .argument(
       '<file>',
       'a mono WAV (discriminator audio), a stereo WAV (IQ), raw samples, or - for standard input',

@@ -1,7 +1,10 @@
-import { FRAME_TIMING, MessageReader, Scanner, type ReceivedFrame } from '@talkpath/nxdn-core';
+import { ModeScanner } from '@talkpath/dsp';
+import { NXDN_MODES, type ReceivedFrame as NxdnFrame } from '@talkpath/nxdn-core';
+import { P25_MODE, type ReceivedFrame as P25Frame } from '@talkpath/p25-core';
 import { RecordingReader, type RawFormat } from '@talkpath/recordings';
-import { jsonLine } from './json-line';
+import { NxdnEntries } from './nxdn-entries';
 import { writeOut } from './output';
+import { P25Entries } from './p25-entries';
 import { Progress } from './progress';
 import { Summary } from './summary';
 import { Transcript } from './transcript';
@@ -37,26 +40,22 @@ function decodeRecording(recording: RecordingReader, { json, all = false, offset
   if (offset !== undefined && Math.abs(offset) >= sampleRate / 2) {
     throw new Error(`--offset ${offset} Hz is outside the recording, which spans ±${sampleRate / 2} Hz`);
   }
-  const scanner = new Scanner({
-    sampleRate,
-    input: channels === 2 ? 'iq' : 'discriminator',
-    offsetHz: offset,
-  });
-  const reader = new MessageReader();
+  const scanner = new ModeScanner<NxdnFrame | P25Frame>(
+    { sampleRate, input: channels === 2 ? 'iq' : 'discriminator', offsetHz: offset },
+    [...NXDN_MODES, P25_MODE],
+  );
+  const [nxdn, p25] = [new NxdnEntries(), new P25Entries()];
   const transcript = new Transcript(all);
   const summary = new Summary(recording);
   const progress = new Progress();
-  let dueMs = 0;
 
   /** False once nobody reads the output. */
-  const print = (frames: ReceivedFrame[]): boolean => {
+  const print = (frames: (NxdnFrame | P25Frame)[]): boolean => {
     let text = '';
     for (const received of frames) {
-      if (Math.abs(received.startMs - dueMs) > 10) reader.interrupt();
-      dueMs = received.startMs + FRAME_TIMING[received.bitRate].frameMs;
-      const contents = reader.read(received.frame);
-      summary.addFrame(received, contents);
-      text += json ? jsonLine(received, contents) : transcript.linesOf(received, contents);
+      const entry = 'statuses' in received ? p25.read(received) : nxdn.read(received);
+      summary.addFrame(received, entry);
+      text += json ? entry.jsonLine() : transcript.linesOf(entry.account(), received.startMs);
     }
     if (text === '') return true;
     progress.clear();

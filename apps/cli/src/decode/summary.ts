@@ -1,5 +1,6 @@
-import type { FrameMessages, ReceivedFrame } from '@talkpath/nxdn-core';
 import type { RecordingReader } from '@talkpath/recordings';
+import type { Entry } from './entry';
+import type { Reception } from './json-line';
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -11,7 +12,7 @@ export class Summary {
   private damaged = 0;
   private inverted = 0;
   private offsetSumHz = 0;
-  private readonly bitRates = new Set<number>();
+  private readonly signals = new Set<string>();
   private readonly messages = new Map<string, number>();
 
   constructor(private readonly recording: Pick<RecordingReader, 'name' | 'format'>) {}
@@ -26,17 +27,17 @@ export class Summary {
     this.silent &&= samples.every((sample) => sample === samples[0]);
   }
 
-  addFrame({ blocks, bitRate, inverted, offsetHz }: ReceivedFrame, { messages }: FrameMessages): void {
+  addFrame({ blocks, inverted, offsetHz }: Reception, { signal, messages }: Entry): void {
     this.frames++;
     if (!blocks.every((block) => block.ok)) this.damaged++;
     if (inverted) this.inverted++;
     this.offsetSumHz += offsetHz;
-    this.bitRates.add(bitRate);
+    this.signals.add(signal);
     for (const { type } of messages) this.messages.set(type, (this.messages.get(type) ?? 0) + 1);
   }
 
   describe(hiddenRepeats: number): string {
-    const signal = [`NXDN at ${[...this.bitRates].join(' and ')} bps`];
+    const signal = [[...this.signals].join(' and ')];
     if (2 * this.inverted > this.frames) signal.push('inverted');
     if (this.recording.format.channels === 2)
       signal.push(`${Math.round(this.offsetSumHz / this.frames)} Hz off centre`);
@@ -52,13 +53,13 @@ export class Summary {
   }
 
   explainNothing(): string {
-    const start = `no NXDN frames in ${this.recording.name} (${this.input()})`;
+    const start = `no NXDN or P25 frames in ${this.recording.name} (${this.input()})`;
     if (this.silent) return `${start}: it is silent`;
     const advice =
       this.recording.format.channels === 1
         ? 'that the audio comes straight from an FM discriminator'
         : 'that its two channels are I and Q (mix stereo audio down to mono), and try --offset';
-    return `${start}. It may hold noise or another protocol, such as P25 or DMR. If it is NXDN, check the sample rate and ${advice}.`;
+    return `${start}. It may hold noise or another protocol, such as DMR. If it is NXDN or P25 Phase 1, check the sample rate and ${advice}.`;
   }
 
   private input(): string {
