@@ -1,6 +1,9 @@
 import { channelsOf, type SitePlan } from '@talkpath/system-plan';
 import type { ChannelNumber } from '@talkpath/trunking';
 
+/** Why a site cannot spare a channel. It is the `last` if no other can carry a call. */
+export type ChannelNeed = 'control' | 'call' | 'last';
+
 /** Which of a site's radios work, and what each is doing. */
 export class ChannelRoster {
   /** After a failure it stays where it has moved to, since moving back would only disturb the radios again. */
@@ -9,6 +12,8 @@ export class ChannelRoster {
   withheld: ChannelNumber | undefined;
   /** A channel that owes its identification, and takes no new call until it has sent it. */
   identifying: ChannelNumber | undefined;
+  /** A channel that is sending a test pattern, and takes no call. */
+  tested: ChannelNumber | undefined;
   private failed = new Set<ChannelNumber>();
 
   constructor(public plan: SitePlan) {
@@ -17,7 +22,7 @@ export class ChannelRoster {
 
   /** Those that can trunk. */
   get working(): ChannelNumber[] {
-    return channelsOf({ ...this.plan, conventional: [] }).filter((channel) => this.works(channel));
+    return channelsOf({ ...this.plan, conventional: [], p25: [] }).filter((channel) => this.works(channel));
   }
 
   get second(): ChannelNumber | undefined {
@@ -42,6 +47,7 @@ export class ChannelRoster {
       (channel) =>
         channel !== this.withheld &&
         channel !== this.identifying &&
+        channel !== this.tested &&
         !(channel === this.control && this.withheld),
     );
   }

@@ -1,5 +1,5 @@
 import type { DataFrame, Direction, VoiceFrame } from '@talkpath/nxdn-core';
-import type { CallId, ChannelNumber, GroupId, SiteEvent, UnitId } from '@talkpath/trunking';
+import type { CallId, ChannelNumber, Codec, GroupId, SiteEvent, UnitId } from '@talkpath/trunking';
 
 export type MediaContent =
   | ({ type: 'voice' } & Pick<VoiceFrame, 'sacchMode' | 'sacch' | 'halves'>)
@@ -30,10 +30,26 @@ export interface AirRecord {
   group?: GroupId;
 }
 
+export type SpeechCodec = Exclude<Codec, 'data'>;
+
+/** Vocoder frames to be turned from the other codec into `to`. A stream's first request has none. */
+export interface TranscodeRequest {
+  stream: string;
+  to: SpeechCodec;
+  frames: Uint8Array[];
+  last: boolean;
+}
+
+/** Each request is owed one of these, in order. */
+export type Transcoded = { stream: string } & ({ frames: Uint8Array[] } | { problem: string });
+
 export type SiteEffect =
   | { type: 'event'; event: SiteEvent }
   | { type: 'media'; frame: MediaFrame }
   | { type: 'air'; record: AirRecord }
+  | ({ type: 'transcode' } & TranscodeRequest)
+  /** A transmission did not cross to or from a channel of another air interface. */
+  | { type: 'not-bridged'; channel: ChannelNumber; unit: UnitId; reason: string }
   /** These two bracket the set-up of a call, for whoever times it. */
   | { type: 'call-requested'; unit: UnitId; emergency: boolean }
   | { type: 'call-answered'; unit: UnitId; answer: 'granted' | 'queued' | 'refused'; callId?: CallId };

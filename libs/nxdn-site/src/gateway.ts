@@ -8,11 +8,13 @@ import {
 } from '@talkpath/site-link';
 import type { Network } from '@talkpath/system-plan';
 import type { ChannelNumber, SiteEvent } from '@talkpath/trunking';
-import type { MediaFrame, SiteEffect } from './effects';
+import type { ChannelNeed } from './channel-roster';
+import type { MediaFrame, SiteEffect, Transcoded } from './effects';
 import { identityOf, type SiteIdentity } from './identity';
 import type { Authenticator } from './requests/authentication';
 import { Site } from './site';
 
+export type { ChannelNeed };
 export type GatewayEffect = UplinkEffect | Exclude<SiteEffect, { type: 'event' }>;
 
 export interface GatewayOptions extends UplinkOptions {
@@ -30,6 +32,7 @@ export class Gateway {
   /** Events wait here until the site has finished what it was doing, since a local zone answers at once. */
   private readonly events: SiteEvent[] = [];
   private failedRadios: ChannelNumber[] = [];
+  private tested: ChannelNumber | undefined;
   private airChanged = false;
 
   constructor(
@@ -79,6 +82,14 @@ export class Gateway {
     return this.site?.keying;
   }
 
+  get continuous(): ChannelNumber[] {
+    return this.site?.continuous ?? [];
+  }
+
+  get bridges(): Site['bridges'] {
+    return this.site?.bridges ?? [];
+  }
+
   takeEffects(): GatewayEffect[] {
     const { effects } = this;
     this.effects = [];
@@ -101,6 +112,11 @@ export class Gateway {
     this.at(nowMs, () => this.site?.relayed(frame, nowMs));
   }
 
+  /** The answer to a `transcode` effect. */
+  transcoded(answer: Transcoded, nowMs: number): void {
+    this.at(nowMs, () => this.bridges.forEach((bridge) => bridge.transcoded(answer, nowMs)));
+  }
+
   receive(channel: ChannelNumber, frame: Frame, startMs: number, nowMs: number): void {
     this.at(nowMs, () => this.site?.receive(channel, frame, startMs, nowMs));
   }
@@ -113,6 +129,16 @@ export class Gateway {
   setFailedRadios(channels: ChannelNumber[], nowMs: number): void {
     this.failedRadios = channels;
     this.at(nowMs, () => this.site?.setFailedRadios(channels));
+  }
+
+  needOf(channel: ChannelNumber): ChannelNeed | undefined {
+    return this.site?.needOf(channel);
+  }
+
+  /** Takes one channel out of service for a test pattern, or none. */
+  setTested(channel: ChannelNumber | undefined): void {
+    this.tested = channel;
+    this.at(this.nowMs, () => this.site?.setTested(channel));
   }
 
   /** Call at least once a frame period, even while the site is off the air. */
@@ -159,9 +185,11 @@ export class Gateway {
       emit: (effect) =>
         void (effect.type === 'event' ? this.events.push(effect.event) : this.effects.push(effect)),
       unitRecord: (unit) => this.uplink.registers.unit(unit),
+      siteOf: (unit) => this.uplink.registers.siteOf(unit),
       authenticator: this.options.authenticator,
       changed: () => (this.airChanged = true),
     });
     this.site.setFailedRadios(this.failedRadios);
+    if (this.tested !== undefined) this.site.setTested(this.tested);
   }
 }

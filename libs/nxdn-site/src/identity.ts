@@ -29,7 +29,7 @@ export interface SiteIdentity {
   timers: Network['timers'];
   callTimerS: number;
   multiSite: boolean;
-  neighbours: { location: LocationId; channel: number }[];
+  neighbours: { location: LocationId; channel: number; p25: SitePlan['p25'] }[];
   /** The channels that may be a control channel, of this site and its neighbours. */
   candidates: { location: LocationId; channel: number }[];
 }
@@ -68,6 +68,7 @@ export function identityOf({ system, sites, timers, partners }: Network, site: S
     neighbours: plan.neighbours.map((code) => ({
       location: locate(code),
       channel: planOf(code).controlChannel,
+      p25: planOf(code).p25,
     })),
   };
 }

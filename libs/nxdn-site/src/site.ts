@@ -9,7 +9,8 @@ import {
 import type { SiteMode } from '@talkpath/site-link';
 import { channelsOf } from '@talkpath/system-plan';
 import { type ChannelNumber, type SiteCommand, type SiteReport, unitId } from '@talkpath/trunking';
-import { ChannelRoster } from './channel-roster';
+import { Bridge } from './bridge/bridge';
+import { type ChannelNeed, ChannelRoster } from './channel-roster';
 import { ControlChannels } from './control-channel/control-channels';
 import { ControlSwitch } from './control-channel/control-switch';
 import type { ReceivedPacket } from './control-channel/packet-inbox';
@@ -34,7 +35,7 @@ const trunks = (mode: SiteMode) => mode === 'wide-area' || mode === 'site-trunki
 /** How long radios in calls are told that the control channel has moved. */
 const SWITCH_NOTICE_MS = 10_000;
 
-export interface SiteHost extends Pick<SiteParts, 'emit' | 'unitRecord'> {
+export interface SiteHost extends Pick<SiteParts, 'emit' | 'unitRecord' | 'siteOf'> {
   authenticator: Authenticator;
   /** The site's last report no longer holds. */
   changed(): void;
@@ -45,6 +46,7 @@ export interface SiteHost extends Pick<SiteParts, 'emit' | 'unitRecord'> {
  * Times are on the site's frame clock, on which outbound frame 0 starts at 0.
  */
 export class Site {
+  readonly bridges: Bridge[];
   private readonly roster: ChannelRoster;
   private readonly log: AirLog;
   private readonly control: ControlChannels;
@@ -80,10 +82,19 @@ export class Site {
     const parts: SiteParts = {
       ...{ identity, roster, control, emit: host.emit },
       unitRecord: (unit) => host.unitRecord(unit),
+      siteOf: (unit) => host.siteOf(unit),
       restricted: (access, { source, emergency }) =>
         control.restrictions.forbids(access, source, emergency, host.unitRecord(unitId(source))),
     };
-    const traffic = (this.traffic = new TrafficChannels(parts, (callId) => this.requests.unassigned(callId)));
+    const traffic = (this.traffic = new TrafficChannels(
+      parts,
+      (callId) => this.requests.unassigned(callId),
+      (...played) => {
+        for (const tied of this.conventional) tied.played(...played);
+        for (const bridge of this.bridges) bridge.played(...played);
+      },
+    ));
+    this.bridges = (identity.plan.p25 ?? []).map((plan) => new Bridge(plan, parts, traffic));
     this.log = new AirLog(identity.naming, host.emit);
     this.conventional = identity.plan.conventional.map(
       (plan) => new ConventionalChannel(plan, parts, traffic),
@@ -96,7 +107,7 @@ export class Site {
     this.called = new CalledParty(parts, onTraffic(false));
     this.supplementary = new Supplementary(parts, onTraffic(true));
     this.stationId = new StationId(parts, {
-      inUse: (channel) => traffic.legOn(channel) !== undefined,
+      inUse: (channel) => traffic.legOn(channel) !== undefined || channel === roster.tested,
       changed: () => host.changed(),
     });
     this.switch = new ControlSwitch(identity, roster, {
@@ -114,6 +125,12 @@ export class Site {
     return trunks(this.mode) ? this.stationId.keying : undefined;
   }
 
+  /** The channels whose carrier is meant never to drop. Failsoft has one too. */
+  get continuous(): ChannelNumber[] {
+    const { control, second } = this.roster;
+    return second === undefined ? [control] : [control, second];
+  }
+
   /** Trunking takes a control channel and a channel for calls. One radio that is not composite can only repeat. */
   get ceiling(): SiteMode {
     return this.roster.carrying.length > 0
@@ -125,7 +142,7 @@ export class Site {
 
   receive(channel: ChannelNumber, frame: Frame, startMs: number, nowMs: number): void {
     this.nowMs = nowMs;
-    if (frame.kind === 'control-outbound' || this.mode === 'off') return;
+    if (frame.kind === 'control-outbound' || this.mode === 'off' || channel === this.roster.tested) return;
     if (frame.kind === 'control-inbound') {
       const message = trunks(this.mode) ? this.control.on(channel)?.receive(frame, startMs) : undefined;
       if (!message) return;
@@ -153,8 +170,10 @@ export class Site {
     const frames = new Map<ChannelNumber, Frame>();
     const send = (channel: ChannelNumber, frame: Frame | undefined) =>
       frame && this.roster.works(channel) && frames.set(channel, frame);
-    const repeaters = this.mode === 'off' ? [] : this.conventional;
+    const repeaters =
+      this.mode === 'off' ? [] : this.conventional.filter(({ plan }) => plan.channel !== this.roster.tested);
     for (const repeater of repeaters) repeater.feedGroup(nowMs);
+    for (const bridge of this.bridges) bridge.advance(nowMs, false);
     this.traffic.transmit(frames, nowMs);
     for (const repeater of repeaters) send(repeater.plan.channel, repeater.transmit(nowMs));
     if (trunks(this.mode)) {
@@ -171,6 +190,7 @@ export class Site {
   /** The same for the calls that run at 9600 bps at a 4800 bps site, whose frames are numbered by themselves. */
   transmitFast(frameNumber: number, nowMs: number): Map<ChannelNumber, Frame> {
     const frames = new Map<ChannelNumber, Frame>();
+    for (const bridge of this.bridges) bridge.advance(nowMs, true);
     this.traffic.transmit(frames, (this.nowMs = nowMs), true);
     for (const [channel, frame] of frames)
       this.log.frame(channel, 'outbound', frame, frameNumber * FRAME_TIMING[9600].frameMs, this.callOn);
@@ -183,6 +203,7 @@ export class Site {
 
   command(command: SiteCommand, nowMs: number): void {
     this.nowMs = nowMs;
+    if (this.bridges.some((bridge) => bridge.command(command))) return;
     switch (command.type) {
       case 'mobility-result':
         if (command.record) this.foreign.forget(command.record.unit);
@@ -232,9 +253,12 @@ export class Site {
       ...this.traffic.report(nowMs),
       waiting: this.requests.waiting(nowMs),
       movedControl: control === plan.controlChannel ? undefined : control,
-      tiedGroups: this.conventional.flatMap(({ group, plan: { channel } }) =>
-        group !== undefined && this.roster.works(channel) ? group : [],
-      ),
+      tiedGroups: [
+        ...this.conventional.flatMap(({ group, plan: { channel } }) =>
+          group !== undefined && this.roster.works(channel) && channel !== this.roster.tested ? group : [],
+        ),
+        ...this.bridges.flatMap(({ groups }) => groups),
+      ],
     };
   }
 
@@ -243,6 +267,7 @@ export class Site {
     this.registration.resend();
     this.called.resend();
     this.supplementary.resend();
+    for (const bridge of this.bridges) bridge.renew();
   }
 
   /** `radios` is how many are believed to be at the site. */
@@ -254,6 +279,7 @@ export class Site {
     }
     this.failsoft = mode === 'failsoft' ? (this.failsoft ?? failsoftChannel(this.identity)) : undefined;
     this.mode = mode;
+    for (const bridge of this.bridges) bridge.mode = mode;
     this.control.setIsolated(mode === 'site-trunking');
   }
 
@@ -266,6 +292,18 @@ export class Site {
     if (this.roster.setFailed(channels, cost)) this.rosterChanged();
   }
 
+  needOf(channel: ChannelNumber): ChannelNeed | undefined {
+    const { control, second, withheld, carrying } = this.roster;
+    if (this.mode !== 'off' && [control, second, withheld].includes(channel)) return 'control';
+    if (this.traffic.legOn(channel)) return 'call';
+    return trunks(this.mode) && carrying.length === 1 && carrying[0] === channel ? 'last' : undefined;
+  }
+
+  setTested(channel: ChannelNumber | undefined): void {
+    this.roster.tested = channel;
+    this.host.changed();
+  }
+
   /** Takes on a new plan. Returns false for a change that calls in progress could not survive. */
   reconfigure(identity: SiteIdentity): boolean {
     const fixed = ({ location, bitRate, structure, plan, naming, fastChannels }: SiteIdentity) =>
@@ -276,6 +314,7 @@ export class Site {
         channelsOf(plan).sort(),
         plan.secondControlChannel,
         plan.conventional,
+        plan.p25?.map(({ channel }) => channel) ?? [],
         plan.composite,
         naming.dfa,
         fastChannels,
@@ -283,14 +322,14 @@ export class Site {
     if (fixed(identity) !== fixed(this.identity)) return false;
     const notices = candidateChanges(this.identity, identity);
     const moved = identity.plan.controlChannel !== this.identity.plan.controlChannel;
+    const remapped = JSON.stringify(identity.plan.p25) !== JSON.stringify(this.identity.plan.p25);
+    identity.plan.p25?.forEach((plan, at) => this.bridges[at].renew(plan));
     Object.assign(this.identity, identity);
     this.roster.plan = identity.plan;
     this.control.refresh();
     for (const notice of notices) this.control.send(JSON.stringify(notice), notice, { paged: ALL_ID });
-    if (moved) {
-      this.switch.order(identity.plan.controlChannel);
-      this.host.changed();
-    }
+    if (moved) this.switch.order(identity.plan.controlChannel);
+    if (moved || remapped) this.host.changed();
     return true;
   }
 

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { HIGHEST_ID } from './id-range';
 import type { Complain, Network, SitePlan } from './network';
+import { checkP25Channels, p25Channel } from './p25';
 
 const number = z.number().int().min(1).max(1023);
 const frequencyHz = z.number().int().positive();
@@ -77,6 +78,7 @@ export const siteChannels = {
     )
     .max(32)
     .default([]),
+  p25: z.array(p25Channel).max(8).optional(),
 };
 
 /** With this, channels are named on air by frequency, and not by number. */
@@ -89,7 +91,12 @@ export const channelPlan = z.strictObject({
 });
 
 /** Every channel that needs a radio at the site. */
-export function channelsOf({
+export const channelsOf = (site: SitePlan): number[] => [
+  ...nxdnChannelsOf(site),
+  ...(site.p25 ?? []).map(({ channel }) => channel),
+];
+
+export function nxdnChannelsOf({
   controlChannel,
   secondControlChannel,
   trafficChannels,
@@ -103,7 +110,9 @@ export function channelsOf({
   ].flat();
 }
 
-export function checkChannels({ system, sites }: Network, complain: Complain): void {
+export function checkChannels(network: Network, complain: Complain): void {
+  const { system, sites } = network;
+  checkP25Channels(network, complain);
   const plan = system.channelPlan;
   plan?.channels.forEach((entry, at) => {
     for (const key of ['outboundHz', 'inboundHz'] as const) {
@@ -139,6 +148,7 @@ export function checkChannels({ system, sites }: Network, complain: Complain): v
     use(site.secondControlChannel, 'secondControlChannel');
     site.trafficChannels.forEach((channel, index) => use(channel, 'trafficChannels', index));
     site.conventional.forEach(({ channel }, index) => use(channel, 'conventional', index, 'channel'));
+    site.p25?.forEach(({ channel }, index) => use(channel, 'p25', index, 'channel'));
     site.alternateControl.forEach((channel, index) => {
       if (!site.trafficChannels.includes(channel))
         complain(

@@ -15,7 +15,9 @@ export function loadScenario(file: string): LoadedScenario {
   const scenario = readYamlFile(file, scenarioSchema);
   const beside = (name: string) => resolve(dirname(file), name);
   const plan = scenario.plan ?? readYamlFile(beside(scenario.planFile ?? ''), systemPlanSchema);
-  const spoken = new Set(scenario.script.flatMap(({ say }) => say ?? []));
+  const spoken = new Set(
+    [...scenario.script, ...(scenario.p25?.script ?? [])].flatMap(({ say }) => say ?? []),
+  );
   return {
     scenario,
     plan,

@@ -4,6 +4,7 @@ import { Discriminator, phaseSteps } from '@talkpath/dsp';
 import type { BitRate } from '@talkpath/nxdn-core';
 import { WavWriter } from '@talkpath/recordings';
 import { type Probe, SAMPLE_RATE } from '@talkpath/simulator';
+import type { Network } from '@talkpath/system-plan';
 
 const CHANNEL_WIDTH_HZ: Record<BitRate, number> = { 4800: 6_250, 9600: 12_500 };
 /** This puts the outer symbols near a third of full scale, which leaves room for offset and noise. */
@@ -13,6 +14,7 @@ const SQUELCH = 1e-3;
 
 interface Track {
   writer: WavWriter;
+  fullScaleHz: number;
   /** The last sample of the block before. */
   previous: Float32Array;
   /** Only for a receiver: a transmitter's own signal needs no channel filter. */
@@ -25,16 +27,13 @@ export class Recorder {
 
   constructor(
     private readonly folder: string,
-    private readonly bitRate: BitRate,
+    private readonly network: Network,
   ) {
     mkdirSync(folder, { recursive: true });
   }
 
   readonly probe: Probe = (site, channel, direction, iq, count) => {
-    const track = this.track(
-      `site${site}-ch${channel}-${direction === 'inbound' ? 'in' : 'out'}.wav`,
-      direction === 'inbound',
-    );
+    const track = this.track(site, channel, direction === 'inbound');
     const samples = iq ?? new Float32Array(2 * count);
     this.write(track, track.discriminator?.push(samples) ?? frequencyOf(samples, track.previous));
   };
@@ -47,19 +46,24 @@ export class Recorder {
     this.tracks.clear();
   }
 
-  private write({ writer }: Track, frequencyHz: Float32Array): void {
-    writer.write(frequencyHz.map((hz) => hz / FULL_SCALE_HZ[this.bitRate]));
+  private write({ writer, fullScaleHz }: Track, frequencyHz: Float32Array): void {
+    writer.write(frequencyHz.map((hz) => hz / fullScaleHz));
   }
 
-  private track(name: string, filtered: boolean): Track {
+  private track(site: number, channel: number, inbound: boolean): Track {
+    const name = `site${site}-ch${channel}-${inbound ? 'in' : 'out'}.wav`;
     let track = this.tracks.get(name);
     if (!track) {
-      const filter = { sampleRate: SAMPLE_RATE, bandwidthHz: CHANNEL_WIDTH_HZ[this.bitRate] };
+      const { sites, system } = this.network;
+      const p25 = sites.find(({ code }) => code === site)?.p25?.some((plan) => plan.channel === channel);
+      const bitRate = p25 ? 9600 : system.bitRate;
+      const filter = { sampleRate: SAMPLE_RATE, bandwidthHz: CHANNEL_WIDTH_HZ[bitRate] };
       const writer = new WavWriter(join(this.folder, name), { sampleRate: SAMPLE_RATE, channels: 1 });
       track = {
         writer,
+        fullScaleHz: FULL_SCALE_HZ[bitRate],
         previous: new Float32Array(2),
-        discriminator: filtered ? new Discriminator(filter) : undefined,
+        discriminator: inbound ? new Discriminator(filter) : undefined,
       };
       this.tracks.set(name, track);
     }

@@ -51,8 +51,7 @@ function simulate(file: string, options: SimulateOptions): void {
   if (options.seeds !== undefined)
     return sweep(file, { scenario, plan, recordings }, options.seeds, options.json);
 
-  const recorder =
-    options.record === undefined ? undefined : new Recorder(options.record, network.system.bitRate);
+  const recorder = options.record === undefined ? undefined : new Recorder(options.record, network);
   const probes = [injector?.probe, recorder?.probe].filter((probe) => probe !== undefined);
   const probe: Probe | undefined =
     probes.length > 0 ? (...block) => probes.forEach((each) => each(...block)) : undefined;

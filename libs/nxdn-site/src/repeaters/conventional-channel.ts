@@ -1,6 +1,7 @@
 import { signallingFrame, type TrafficFrame } from '@talkpath/nxdn-core';
 import type { SitePlan } from '@talkpath/system-plan';
-import { groupId, type GroupId, type UnitId } from '@talkpath/trunking';
+import { type CallLeg, groupId, type GroupId, type UnitId } from '@talkpath/trunking';
+import { groupsOf } from '../call-fields';
 import type { MediaFrame } from '../effects';
 import type { SiteParts } from '../parts';
 import { frameOf } from '../traffic-channel/frames';
@@ -47,16 +48,17 @@ export class ConventionalChannel {
     if (frame.rfChannel === 'RDCH') this.repeater.receive(frame, startMs, nowMs);
   }
 
+  played(leg: CallLeg, frame: MediaFrame, nowMs: number): void {
+    const ours = this.group !== undefined && groupsOf(leg).includes(this.group) && leg.codec !== 'data';
+    if (ours && frame.talker !== this.talker && !this.repeater.inUse)
+      this.repeater.playout.push(frame, 'here', nowMs);
+  }
+
   /** Call once a frame, before the traffic channels transmit. */
   feedGroup(nowMs: number): void {
     const { group, talker } = this;
     const { identity, emit } = this.parts;
     const call = group === undefined ? undefined : this.traffic.voiceCallOf(group);
-    if (call)
-      call.onPlayed = (frame, atMs) =>
-        frame.talker === this.talker ||
-        this.repeater.inUse ||
-        this.repeater.playout.push(frame, 'here', atMs);
     const next = this.waiting.at(0);
     if (!next || group === undefined || talker === undefined) return;
     if (call?.floorIsFor(talker)) {

@@ -45,6 +45,9 @@ export const CALL_REFUSAL_CAUSE: Record<Refusal, number> = {
   'partner-unreachable': CALL_CAUSE.networkFailure,
   'nothing-to-call-back': CALL_CAUSE.rejected,
   'too-many-call-backs': CALL_CAUSE.congestion,
+  'unknown-number': CALL_CAUSE.calledNotPermitted,
+  'no-vocoder': CALL_CAUSE.serviceUnavailable,
+  'pbx-failed': CALL_CAUSE.networkFailure,
 };
 
 export const RELEASE_CAUSE: Record<CallEnd, number> = {

@@ -46,7 +46,7 @@ export class InboundTalker {
 
   constructor(private readonly options: TalkerOptions) {}
 
-  get talking(): Pick<Transmission, 'unit' | 'heading'> | undefined {
+  get talking(): Pick<Transmission, 'unit' | 'heading' | 'number'> | undefined {
     return this.current;
   }
 

@@ -107,6 +107,11 @@ export class TrafficCall {
     return this.release !== undefined;
   }
 
+  /** Whom the channel's receiver hears. */
+  get talking(): InboundTalker['talking'] {
+    return this.inbound.talking;
+  }
+
   /** The last DISC has been sent. */
   get over(): boolean {
     return this.release?.framesLeft === 0;
@@ -227,10 +232,11 @@ export class TrafficCall {
       this.tell({ type: 'talk-end', callId: this.leg.callId, unit: this.expected.unit, reason: 'absent' });
       this.expected = undefined;
     }
-    const { callLimitMs, emergencyHoldMs } = this.identity.timers;
+    const { callLimitMs, emergencyHoldMs, telephoneLimitMs = 0 } = this.identity.timers;
     if (
       nowMs - this.commandedAtMs >
-      Math.max(callLimitMs, this.leg.emergency ? emergencyHoldMs : 0) + WATCHDOG_MARGIN_MS
+      Math.max(callLimitMs, this.leg.emergency ? emergencyHoldMs : 0, this.duplex ? telephoneLimitMs : 0) +
+        WATCHDOG_MARGIN_MS
     ) {
       this.end('time-limit');
       if (this.release) this.release.sending = true;

@@ -11,8 +11,10 @@ import {
   type SiteCommand,
   type SiteReport,
   TELEPHONE_UNIT,
+  type UnitId,
 } from '@talkpath/trunking';
 import { groupsOf, headOf, voiceOrData } from '../call-fields';
+import type { MediaFrame } from '../effects';
 import type { SiteParts } from '../parts';
 import { stationIdMessage } from '../station-id/station-id';
 import type { Aside } from './asides';
@@ -26,10 +28,11 @@ export class TrafficChannels {
   private readonly byChannel = new Map<ChannelNumber, TrafficCall>();
   private readonly notices = new Map<string, Aside & { untilMs: number }>();
 
-  /** `unannounced` is told of a call that ends before any radio has heard its assignment. */
+  /** `unannounced` is told of a call that ends before any radio has heard its assignment, and `played` of each frame that goes out. */
   constructor(
     private readonly parts: SiteParts,
     private readonly unannounced: (callId: CallId) => void,
+    private readonly played: (leg: CallLeg, frame: MediaFrame, nowMs: number) => void,
   ) {}
 
   call(callId: CallId): TrafficCall | undefined {
@@ -41,6 +44,15 @@ export class TrafficChannels {
   voiceCallOf(group: GroupId): TrafficCall | undefined {
     return [...this.byChannel.values()].find(
       ({ leg, releasing }) => groupsOf(leg).includes(group) && leg.codec !== 'data' && !releasing,
+    );
+  }
+
+  voiceCallBetween(...parties: [UnitId, UnitId]): TrafficCall | undefined {
+    return [...this.byChannel.values()].find(
+      ({ leg, releasing }) =>
+        parties.every((party) => party === leg.unit || party === leg.callee) &&
+        leg.codec !== 'data' &&
+        !releasing,
     );
   }
 
@@ -59,6 +71,7 @@ export class TrafficChannels {
       return false;
     }
     const call = held ?? new TrafficCall(identity, leg, channel === roster.control, nowMs, emit);
+    call.onPlayed = (frame, atMs) => this.played(call.leg, frame, atMs);
     this.byChannel.set(channel, call);
     this.stopAnnouncing(call);
     call.granted(leg, talker, role === 'caller', nowMs);

@@ -15,6 +15,7 @@ export const CARRIERS = [
     'reserved',
   ],
   ...['SHORT_CAC', 'LONG_CAC', 'RTCH', 'RTCH_C', 'RDCH', 'SACCH', 'FACCH1', 'FACCH2', 'UDCH'],
+  ...['LDU1', 'TDULC'],
   ...[1, 2, 3, 4, 5, 6, 7].map((group) => `paging${group}`),
 ];
 

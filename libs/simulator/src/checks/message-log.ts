@@ -1,4 +1,5 @@
 import { describeMessage, type Direction, type Message } from '@talkpath/nxdn-core';
+import * as p25 from '@talkpath/p25-core';
 import type { ChannelNumber, SiteId } from '@talkpath/trunking';
 import type { AirFrame } from './air-tap';
 import { carriersOf } from './carriers';
@@ -8,7 +9,7 @@ export interface LoggedMessage {
   site: SiteId;
   channel: ChannelNumber;
   direction: Direction;
-  message: Message;
+  message: Message | p25.Message;
   text: string;
   /** The start of each frame that carried it. */
   atMs: number[];
@@ -51,6 +52,28 @@ export class MessageLog {
       const entry = { site, channel, direction, message, text, atMs: [startMs], via: [via] };
       this.recent.set(key, entry);
       this.entries.push(entry);
+    }
+  }
+
+  addP25(
+    site: SiteId,
+    channel: ChannelNumber,
+    direction: Direction,
+    frame: p25.Frame,
+    startMs: number,
+  ): void {
+    for (const message of p25.messagesOf(frame, direction)) {
+      const text = p25.describeMessage(message);
+      const key = `${site} ${channel} ${direction} ${text}`;
+      let entry = this.recent.get(key);
+      const standing = !p25.mayUse(message.type, 'conventional-inbound');
+      if (!entry || (!standing && startMs - (entry.atMs.at(-1) ?? 0) > REPEAT_WINDOW_MS)) {
+        entry = { site, channel, direction, message, text, atMs: [], via: [] };
+        this.recent.set(key, entry);
+        this.entries.push(entry);
+      }
+      entry.atMs.push(startMs);
+      entry.via.push(`${frame.unit} `);
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { BorderMessage } from '@talkpath/border';
-import type { FramePort, Gateway, MediaFrame } from '@talkpath/nxdn-site';
+import type { FramePort, Gateway, MediaFrame, Transcoded, TranscodeRequest } from '@talkpath/nxdn-site';
 import { homeRegisterOf, rulesOf, type SystemPlan, zonesOf } from '@talkpath/system-plan';
 import { type CallEvent, isRadioSite, Registers, type SiteId, type ZoneId } from '@talkpath/trunking';
 import type { Backhaul } from './backhaul';
@@ -9,11 +9,15 @@ import { SimulatedGateway, type SiteEnd, SiteProcess } from './gateway-host';
 import type { Process } from './process';
 import { type OutwardEffect, ZoneCore } from './zone-core';
 
+const VOCODER_MS = 40;
+
 export interface NetworkObserver {
   callEvent(event: CallEvent): void;
   media(site: SiteId, frame: MediaFrame): void;
   /** What an operator would be told. */
   heard(effect: Extract<OutwardEffect, { type: 'received' | 'replied' | 'call-back' }>): void;
+  transcode(request: TranscodeRequest): Transcoded;
+  notBridged(unit: number, reason: string): void;
   toPartner(from: Process, message: BorderMessage): void;
 }
 
@@ -64,7 +68,7 @@ export class FixedNetwork {
   }
 
   /** A site as the air sees it. */
-  port(site: SiteId): FramePort {
+  port(site: SiteId): FramePort & Pick<Gateway, 'bridges'> {
     const at = <T>(action: (gateway: Gateway) => T) => {
       const host = this.sites.get(site);
       return host?.alive ? this.atSite(host, action) : undefined;
@@ -73,6 +77,9 @@ export class FixedNetwork {
     return {
       get identity() {
         return sites.get(site)?.gateway.identity;
+      },
+      get bridges() {
+        return at(({ bridges }) => bridges) ?? [];
       },
       get keying() {
         return at(({ keying }) => keying);
@@ -127,6 +134,8 @@ export class FixedNetwork {
       if (effect.type === 'media') this.relay(site, effect.frame);
       if (effect.type === 'call-event') this.observer.callEvent(effect.event);
       if (effect.type === 'to-partner') this.observer.toPartner(site, effect.message);
+      if (effect.type === 'not-bridged') this.observer.notBridged(effect.unit, effect.reason);
+      if (effect.type === 'transcode' && site instanceof SimulatedGateway) this.transcode(site, effect);
       if (effect.type === 'store' && site instanceof SimulatedGateway) {
         site.hardware.network = effect.update.network ?? site.hardware.network;
         site.hardware.registers.apply(effect.update);
@@ -141,6 +150,14 @@ export class FixedNetwork {
 
   toSite<End extends SiteEnd>(from: Process, site: SiteProcess<End>, action: (gateway: End) => void): void {
     this.backhaul.stream(from.host, site.host, () => site.run(() => this.atSite(site, action)));
+  }
+
+  private transcode(site: SimulatedGateway, request: TranscodeRequest): void {
+    const { clock } = this;
+    const answer = this.observer.transcode(request);
+    clock.at(clock.nowMs + VOCODER_MS, () =>
+      site.run(() => this.atSite(site, (gateway) => gateway.transcoded(answer, clock.nowMs))),
+    );
   }
 
   private endsIn(zone: ZoneCore): SiteProcess[] {

@@ -1,4 +1,5 @@
-import { MESSAGE_TYPES, messageFields } from '@talkpath/nxdn-core';
+import * as nxdn from '@talkpath/nxdn-core';
+import * as p25 from '@talkpath/p25-core';
 import { z } from 'zod';
 import { CARRIERS } from '../checks/carriers';
 import type { LoggedMessage } from '../checks/message-log';
@@ -15,11 +16,18 @@ export interface Pattern {
   via: { carrier: string; negated: boolean }[];
 }
 
+function fieldsOf(name: string): string[] | undefined {
+  const type = nxdn.MESSAGE_TYPES.find((known) => known === name);
+  if (type) return nxdn.messageFields(type);
+  return p25.MESSAGE_TYPES.includes(name) ? p25.messageFields(name) : undefined;
+}
+
 export const pattern = z.string().transform((text, context): Pattern => {
   const fail = (message: string) => context.addIssue({ code: 'custom', message });
   const [name, ...words] = text.trim().split(/\s+/);
-  const type = MESSAGE_TYPES.find((known) => known === name.toUpperCase());
-  if (!type) {
+  const type = name.toUpperCase();
+  const known = fieldsOf(type);
+  if (!known) {
     fail(`there is no message called ${name}`);
     return z.NEVER;
   }
@@ -34,9 +42,8 @@ export const pattern = z.string().transform((text, context): Pattern => {
     else if (field === 'via' && CARRIERS.includes(value))
       parsed.via.push({ carrier: value, negated: negation === '!' });
     else if (field === 'via') fail(`via is one of ${CARRIERS.join(', ')}`);
-    else if (messageFields(type).includes(field))
-      parsed.fields.push({ name: field, value, negated: negation === '!' });
-    else fail(`${type} has no field "${field}"; it has ${messageFields(type).join(', ') || 'none'}`);
+    else if (known.includes(field)) parsed.fields.push({ name: field, value, negated: negation === '!' });
+    else fail(`${type} has no field "${field}"; it has ${known.join(', ') || 'none'}`);
   }
   return parsed;
 });

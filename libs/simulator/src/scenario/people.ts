@@ -6,7 +6,7 @@ import { TELEPHONE_ACTIONS } from '../core/exchange';
 import { KEY_OCTETS } from '../radio/ciphers/key-stream';
 import { ACCESS_CLASSES, MANNERS, radioTimers } from '../radio/settings';
 import { MAX_DATA_OCTETS } from '../radio/traffic/data-transfer';
-import { id, ids, place, seconds } from './values';
+import { id, ids, place, seconds, speech } from './values';
 
 const hex = z
   .string('expected hex digits, in quotes')
@@ -15,7 +15,6 @@ const hex = z
 const digits = z
   .string('expected digits, in quotes')
   .regex(/^[\d*#]{1,18}$/, 'expected 1 to 18 of 0-9, * and #');
-const speech = z.number().min(0.02).max(1_200);
 const status = z.union(
   [
     z.number().int().min(1).max(207),

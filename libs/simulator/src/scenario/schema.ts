@@ -2,10 +2,11 @@ import { CONTROLLER_ID, TELEPHONE_ID } from '@talkpath/nxdn-core';
 import { FORCED_MODES, systemPlanSchema } from '@talkpath/system-plan';
 import { z } from 'zod';
 import { FAULTS, SITE_FAULTS } from '../core/faults';
+import { p25 } from '../p25/schema';
 import { TALK_OUTCOMES } from '../radio/events';
 import { pattern } from './pattern';
 import { order, radios, step, telephone } from './people';
-import { id, ids, MAX_SECONDS, seconds, share, site } from './values';
+import { address, id, ids, MAX_SECONDS, seconds, share, site } from './values';
 
 const fault = z
   .strictObject({
@@ -49,9 +50,12 @@ const expectation = z
     sees: z.array(pattern).min(1).optional(),
     never: z.array(pattern).min(1).optional(),
     radio: z
-      .union([other.transform((unit) => [unit]), ids], 'expected an ID, a range, telephone or controller')
+      .union(
+        [z.union([other, address]).transform((unit) => [unit]), ids],
+        'expected an ID, a range, telephone or controller',
+      )
       .optional(),
-    hears: z.union([id, other], 'expected an ID, or telephone').optional(),
+    hears: z.union([address, other], 'expected an ID, or telephone').optional(),
     /** All that the other radio sent, once each and in order. */
     getsDataOf: id.optional(),
     displays: z.array(z.string()).optional(),
@@ -103,6 +107,7 @@ const scenarioFields = z.strictObject({
     .prefault({}),
   radios: z.array(radios).default([]),
   script: z.array(step).default([]),
+  p25: p25.optional(),
   telephone: telephone.optional(),
   orders: z.array(order).default([]),
   chatter: z
@@ -153,7 +158,7 @@ export type Scenario = z.output<typeof scenarioFields>;
 export type Expectation = Scenario['expect'][number];
 
 export const scenarioSchema = scenarioFields.superRefine(
-  ({ plan, planFile, radios, script, expect }, context) => {
+  ({ plan, planFile, radios, script, expect, p25: crowd }, context) => {
     const complain = (path: (string | number)[], message: string) =>
       context.addIssue({ code: 'custom', path, message });
     if (!plan === !planFile) complain(['plan'], 'a scenario takes either plan or planFile');
@@ -167,6 +172,14 @@ export const scenarioSchema = scenarioFields.superRefine(
       if (stranger) complain(path, `there is no simulated radio ${stranger}`);
     };
     script.forEach(({ radio }, at) => known(['script', at, 'radio'], radio));
+    crowd?.radios.forEach(({ id: unit }, at) => {
+      if (units.size === units.add(unit).size)
+        complain(['p25', 'radios', at, 'id'], `radio ${unit} is listed twice`);
+    });
+    crowd?.script.forEach(({ radio }, at) => {
+      if (!crowd.radios.some(({ id: unit }) => unit === radio))
+        complain(['p25', 'script', at, 'radio'], `there is no simulated P25 radio ${radio}`);
+    });
     expect.forEach(({ radio, hears, getsDataOf }, at) => {
       known(['expect', at, 'radio'], radio);
       if (hears) known(['expect', at, 'hears'], [hears]);

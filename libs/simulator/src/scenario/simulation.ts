@@ -1,7 +1,9 @@
 import { Random } from '@talkpath/dsp';
 import type { Direction } from '@talkpath/nxdn-core';
-import { type FramePort, SiteModem } from '@talkpath/nxdn-site';
-import type { Network, SystemPlan } from '@talkpath/system-plan';
+import { type FramePort, SiteModem, type TranscodeRequest } from '@talkpath/nxdn-site';
+import { P25Modem } from '@talkpath/p25-site';
+import { receptionsOf, samplesOf } from '@talkpath/radio-port';
+import { type Network, nxdnChannelsOf, type SystemPlan } from '@talkpath/system-plan';
 import {
   type CallEvent,
   type ChannelNumber,
@@ -24,12 +26,13 @@ import { SimulatedExchange } from '../core/exchange';
 import { drawFaults, type Fault, scheduleFault } from '../core/faults';
 import { FixedNetwork } from '../core/fixed-network';
 import type { ZoneCore } from '../core/zone-core';
+import { P25Air } from '../p25/p25-air';
 import { changedPlan } from './changes';
 import { type Evidence, judge, judgeLosses, type Verdict } from './expectations';
 import { describeHeard, describeLists, zoneOrderOf } from './operator';
 import type { Order } from './people';
 import type { Scenario } from './schema';
-import { Users } from './users';
+import { Users, type UsersOptions } from './users';
 
 export const SAMPLE_RATE = 48_000;
 const STEP_MS = 10;
@@ -53,6 +56,8 @@ export interface SimulationOptions {
   /** With a probe, the air is samples whatever the scenario says. */
   probe?: Probe;
   onFrame?: (frame: AirFrame) => void;
+  /** Stands in for the gateways' vocoders. Absent: they have none. */
+  transcode?: (request: TranscodeRequest) => Uint8Array[];
 }
 
 export interface Outcome {
@@ -83,10 +88,11 @@ export class Simulation {
   private readonly faults: Fault[];
   private readonly tally: Tally | undefined;
   private readonly advanceAir: () => void;
+  private readonly advanceP25: () => void;
 
   constructor(
     private readonly scenario: Scenario,
-    { plan, recordings, probe, onFrame }: SimulationOptions,
+    { plan, recordings, probe, onFrame, transcode }: SimulationOptions,
   ) {
     const { clock } = this;
     const plans = [plan, ...(scenario.partnerPlan ? [scenario.partnerPlan] : [])];
@@ -100,7 +106,7 @@ export class Simulation {
         ),
       ),
     );
-    this.users = new Users(scenario, {
+    const crowd: UsersOptions = {
       network,
       recordings,
       seed: random.uint32(),
@@ -108,10 +114,11 @@ export class Simulation {
         this.radios.add(event);
         this.tally?.add(event);
       },
-    });
+    };
+    this.users = new Users(scenario, crowd);
     this.tally = scenario.losses && new Tally(this.users.members());
     const backhaul = new Backhaul(clock, scenario.backhaul, new Random(random.uint32()));
-    this.systems = plans.map((each) => this.build(each, backhaul));
+    this.systems = plans.map((each) => this.build(each, backhaul, transcode));
     const [{ fixed, invariants }, partner] = this.systems;
     this.agreement = partner && new Agreement([fixed, partner.fixed], clock);
 
@@ -140,6 +147,7 @@ export class Simulation {
       for (const site of system.fixed.sites.keys())
         ports.set(site, tapped(site, system.fixed.port(site), show));
     }
+    this.advanceP25 = this.connectP25(crowd, probe);
     if (scenario.air.model === 'samples' || probe) this.advanceAir = this.bySamples(ports, random, probe);
     else {
       const air = new FrameAir(this.users.field, ports, scenario.air.frameLoss, random);
@@ -158,6 +166,7 @@ export class Simulation {
     while (this.nowMs < untilMs) {
       this.users.advance(this.nowMs);
       this.advanceAir();
+      this.advanceP25();
       for (const { fixed, invariants } of this.systems) {
         fixed.advance();
         if (this.nowMs % CHECK_EVERY_MS !== 0) continue;
@@ -190,11 +199,16 @@ export class Simulation {
     };
   }
 
-  private build(plan: SystemPlan, backhaul: Backhaul): System {
+  private build(plan: SystemPlan, backhaul: Backhaul, transcode: SimulationOptions['transcode']): System {
     const invariants = new Invariants(plan.network, plan.groups);
     const fixed: FixedNetwork = new FixedNetwork(plan, this.clock, backhaul, {
       callEvent: (event) => this.calls.push(event),
       heard: (effect) => this.display(describeHeard(effect)),
+      transcode: (request) => ({
+        stream: request.stream,
+        ...(transcode ? { frames: transcode(request) } : { problem: 'there is no vocoder' }),
+      }),
+      notBridged: (unit, reason) => this.display(`${unit} did not cross: ${reason}`),
       toPartner: (from, message) => this.agreement?.pass(from, message),
       // A site that is cut off has a talker of its own, and so has each zone while they are apart.
       media: (site, frame) =>
@@ -249,24 +263,43 @@ export class Simulation {
     for (const step of script) this.clock.at(step.at * 1000, () => exchange.perform(step));
   }
 
+  private connectP25(crowd: UsersOptions, probe: Probe | undefined): () => void {
+    const air = new P25Air(this.scenario, { ...crowd, seed: crowd.seed + 1, sampleRate: SAMPLE_RATE });
+    const modems = new Map<SiteId, P25Modem>();
+    for (const { fixed } of this.systems)
+      for (const { code } of fixed.plan.network.sites.filter(({ p25 }) => p25?.length)) {
+        const modem = new P25Modem(fixed.port(code), SAMPLE_RATE);
+        modem.onFrame = (...frame) => this.messages.addP25(code, ...frame);
+        modems.set(code, modem);
+      }
+    return () => air.step(modems, STEP_SAMPLES, probe);
+  }
+
   private bySamples(ports: Map<SiteId, FramePort>, random: Random, probe: Probe | undefined): () => void {
     const air = new SampleAir(
       this.users.field,
       { sampleRate: SAMPLE_RATE, ebN0Db: this.scenario.air.ebN0Db },
       random,
     );
-    const modems = [...ports].map(([site, port]) => ({ site, modem: new SiteModem(port, SAMPLE_RATE) }));
+    const plans = this.users.field.network.sites;
+    const modems = [...ports].map(([site, port]) => ({
+      site,
+      modem: new SiteModem(port, SAMPLE_RATE),
+      channels: plans.flatMap((plan) => (plan.code === site ? nxdnChannelsOf(plan) : [])),
+    }));
     return () => {
-      const outbound = new Map(modems.map(({ site, modem }) => [site, modem.render(STEP_SAMPLES)]));
+      const outbound = new Map(
+        modems.map(({ site, modem }) => [site, samplesOf(modem.render(STEP_SAMPLES))]),
+      );
       const inbound = air.step(outbound, STEP_SAMPLES);
       this.clock.runUntil(air.nowMs);
-      for (const { site, modem } of modems) {
+      for (const { site, modem, channels } of modems) {
         const heard = inbound.get(site) ?? new Map<ChannelNumber, Float32Array>();
-        for (const [channel, iq] of heard) {
+        for (const channel of channels) {
           probe?.(site, channel, 'outbound', outbound.get(site)?.get(channel), STEP_SAMPLES);
-          probe?.(site, channel, 'inbound', iq, STEP_SAMPLES);
+          probe?.(site, channel, 'inbound', heard.get(channel), STEP_SAMPLES);
         }
-        modem.receive(heard, STEP_SAMPLES);
+        modem.receive(receptionsOf(heard), STEP_SAMPLES);
       }
     };
   }

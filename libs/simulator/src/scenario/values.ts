@@ -6,6 +6,9 @@ export const MAX_SECONDS = 86_400;
 
 export const id = z.number().int().min(1).max(0xffef);
 export const ids = idRange.transform(idsOf);
+/** Of a P25 radio. */
+export const address = z.number().int().min(1).max(0xfffffc);
+export const speech = z.number().min(0.02).max(1_200);
 export const site = z.number().int().min(1);
 export const share = z.number().min(0).max(1);
 export const seconds = z.number().min(0).max(MAX_SECONDS);

@@ -1,0 +1,55 @@
+import type { Parties } from '@talkpath/nxdn-site';
+import { ALL_GROUPS as ALL_P25_GROUPS, type LinkControlInit } from '@talkpath/p25-core';
+import { HIGHEST_ID, type P25ChannelPlan } from '@talkpath/system-plan';
+import { groupId, NO_GROUP, unitId, type UnitId } from '@talkpath/trunking';
+
+/** The word that says who is talking, and to whom. */
+export type UserWord = Extract<LinkControlInit, { type: 'LC_GRP_V_CH_USR' | 'LC_UU_V_CH_USR' }>;
+
+/** Between P25's addresses and the system's IDs. */
+export class IdMap {
+  /** The unmapped radio that last talked, to which calls for the stand-in ID go. */
+  private stranger = 0;
+
+  constructor(private readonly channel: { readonly plan: P25ChannelPlan }) {}
+
+  /** `undefined` for a radio that is not in the map. */
+  mapped(address: number): UnitId | undefined {
+    const entry = this.channel.plan.units.find(({ p25, count }) => address >= p25 && address < p25 + count);
+    return entry && unitId(entry.id + address - entry.p25);
+  }
+
+  unitOf(address: number): UnitId {
+    return this.mapped(address) ?? unitId(this.channel.plan.unmappedUnit);
+  }
+
+  /** `undefined` if the group or the called radio has no ID in the system. */
+  partiesOf(word: UserWord): Parties | undefined {
+    const { groups, unitOffset } = this.channel.plan;
+    const talker = { unit: this.unitOf(word.source), emergency: word.emergency ?? false };
+    if (this.mapped(word.source) === undefined) this.stranger = word.source;
+    if (word.type === 'LC_GRP_V_CH_USR') {
+      const tie = groups.find(({ p25 }) => p25 === word.group);
+      return tie && { ...talker, group: groupId(tie.id) };
+    }
+    const callee = this.mapped(word.target) ?? unitId(word.target - unitOffset);
+    return callee > 0 && callee <= HIGHEST_ID ? { ...talker, group: NO_GROUP, callee } : undefined;
+  }
+
+  wordOf({ unit, group, callee, emergency }: Parties): UserWord {
+    const talker = { source: this.addressOf(unit), emergency };
+    if (callee !== undefined) {
+      const target = callee === this.channel.plan.unmappedUnit ? this.stranger : this.addressOf(callee);
+      return { type: 'LC_UU_V_CH_USR', ...talker, target };
+    }
+    // The only other group that comes this way is that of a system call.
+    const tie = this.channel.plan.groups.find(({ id }) => id === group);
+    return { type: 'LC_GRP_V_CH_USR', ...talker, group: tie?.p25 ?? ALL_P25_GROUPS };
+  }
+
+  private addressOf(unit: UnitId): number {
+    const { units, unitOffset } = this.channel.plan;
+    const entry = units.find(({ id, count }) => unit >= id && unit < id + count);
+    return entry ? entry.p25 + unit - entry.id : unit + unitOffset;
+  }
+}
