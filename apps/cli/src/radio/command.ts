@@ -8,7 +8,7 @@ Without --data-dir, the first of these says where call control is:
   TALKPATH_CALL_CONTROL  a cluster's call-controls; with TLS, TALKPATH_TLS_* must name an admin certificate
   TALKPATH_DATA_DIR      the folder of a running "talkpath up" (default .talkpath)`;
 
-const toZone = (command: Command) =>
+export const toZone = (command: Command) =>
   command
     .option('--data-dir <folder>', 'use the "talkpath up" that runs in this folder')
     .option('--json', 'print the result as JSON')

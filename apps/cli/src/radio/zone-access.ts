@@ -75,7 +75,7 @@ const explain = (errors: Error[]) =>
   errors.find((error) => !(error instanceof Absence)) ??
   new Error(['No call-control answered.', ...errors.map(({ message }) => message)].join('\n'));
 
-async function findZone(dataDir: string | undefined) {
+export async function findZone(dataDir: string | undefined) {
   const { callControl, tls, dataDir: usual } = readClientSettings();
   if (dataDir === undefined && callControl) return { addresses: [...new Set(callControl)], tls };
   const folder = resolve(dataDir ?? usual);
