@@ -1,0 +1,1 @@
+export { SERIAL_MODEM_DRIVERS } from './drivers';
