@@ -2,9 +2,9 @@
 export { polyphase } from './fir';
 export { integratePhase, mix, phaseSteps } from './fm';
 export { addNoise } from './noise';
-export { phaseTrellis } from './phase-trellis';
+export { likeliestLevels, metricBits, normalise, phaseTrellis } from './phase-trellis';
 export { correlate } from './correlate';
-export { viterbi } from './viterbi';
+export { scatter, viterbi } from './viterbi';
 export { pcmToFloats } from './pcm';
-export { levelSums, softBits } from './levels';
+export { flipSigns, levelSums, softBits } from './levels';
 export { fft, moveBins } from './fft';

@@ -79,3 +79,11 @@ export function softBits(samples: usize, count: i32, scale: f32, offset: f32, so
     store<i64>(soft + 2 * k, i64x2.extract_lane(pairs, 0));
   }
 }
+
+/** Negates, in place, each of `count` i8 whose flag is 1. */
+export function flipSigns(soft: usize, flags: usize, count: i32): void {
+  for (let i = 0; i < count; i += 16) {
+    const mask = i8x16.neg(v128.load(flags + i));
+    v128.store(soft + i, i8x16.sub(v128.xor(v128.load(soft + i), mask), mask));
+  }
+}

@@ -70,3 +70,9 @@ export function viterbi(
   store<f32>(tally, <f32>against, 4);
   store<f32>(tally, <f32>(net + 2 * against), 8);
 }
+
+/** Puts each of `count` soft bits at its u16 place among `size`, and erases the others. */
+export function scatter(soft: usize, places: usize, count: i32, output: usize, size: i32): void {
+  memory.fill(output, 0, size);
+  for (let i = 0; i < count; i++) store<i8>(output + load<u16>(places + 2 * i), load<i8>(soft + i));
+}

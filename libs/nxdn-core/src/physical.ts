@@ -11,5 +11,5 @@ export * from './voice/voice-fec';
 export * from './modem/demodulator';
 export * from './modem/modulator';
 export * from './modem/scanner';
-export { LEVEL_HZ, receivePulse } from './modem/waveform';
+export { waveformOf } from './modem/waveform';
 export * from './voting/voter';

@@ -10,23 +10,29 @@ export interface ViterbiResult {
   doubt: number;
 }
 
+export interface BitOrder {
+  /** Before puncturing. */
+  codedBits: number;
+  /** For each bit on air, its place among those. */
+  places: Uint16Array;
+}
+
 /** A rate-1/2 convolutional code of constraint length 5. */
 export class ConvolutionalCode {
   static readonly TAIL_BITS = 4;
   /** The two coded bits for each content of the register. */
   private readonly outputs: Uint8Array;
-  private readonly signs: Uint8Array;
+  private readonly signs: Int16Array;
 
   /** Bit d of a generator taps the input d steps back. Both must tap bits 0 and 4. */
   constructor(first: number, second: number) {
     if ((first & second & 0x11) !== 0x11) throw new RangeError('Both generators must tap bits 0 and 4');
     const output = (generator: number, register: number) => countOnes(generator & register) & 1;
     this.outputs = Uint8Array.from({ length: 32 }, (_, r) => 2 * output(first, r) + output(second, r));
-    const signs = Int16Array.from(
+    this.signs = Int16Array.from(
       { length: 16 },
       (_, i) => 2 * output(i < 8 ? first : second, 2 * (i & 7)) - 1,
     );
-    this.signs = new Uint8Array(signs.buffer);
   }
 
   /** `bits` must end with the zero tail. */
@@ -42,22 +48,25 @@ export class ConvolutionalCode {
     return coded;
   }
 
-  /** A soft bit is positive for 1, negative for 0, and 0 when erased. */
-  decode(soft: Int8Array): ViterbiResult {
+  /**
+   * A soft bit is positive for 1, negative for 0, and 0 when erased.
+   *
+   * @param order undoes interleaving and puncturing, for the bits from `offset` on
+   */
+  decode(soft: Int8Array, order?: BitOrder, offset = 0): ViterbiResult {
     const space = openWorkspace();
-    const steps = soft.length >> 1;
+    const { kernels, floats } = space;
+    const steps = (order ? order.codedBits : soft.length) >> 1;
+    let coded = space.putOctets(soft);
+    if (order) {
+      const received = coded + offset;
+      coded = space.reserve(2 * steps);
+      kernels.scatter(received, space.table(order.places), order.places.length, coded, 2 * steps);
+    }
     const size = (steps + 7) >> 3;
     const result = space.reserve(size);
     const tally = space.reserve(4 * 3);
-    space.kernels.viterbi(
-      space.putOctets(this.signs),
-      space.putOctets(soft),
-      steps,
-      space.reserve(2 * steps),
-      result,
-      tally,
-    );
-    const { floats } = space;
+    kernels.viterbi(space.table(this.signs), coded, steps, space.reserve(2 * steps), result, tally);
     const at = tally >> 2;
     return {
       octets: space.octets.slice(result, result + size),

@@ -1,4 +1,3 @@
-import { mix } from '../fm/phase';
 import { openWorkspace } from '../kernels/workspace';
 
 export interface TrellisResult {
@@ -59,39 +58,30 @@ export class PhaseTrellis {
   detect(iq: Float32Array, offsetTurns: number, allowed: Uint8Array): TrellisResult {
     const { PHASES, SLIP_COST } = PhaseTrellis;
     const count = allowed.length;
-    let energy = 1e-30;
-    for (let i = 0; i < iq.length; i++) energy += iq[i] * iq[i];
-    const scale = 1 / (4 * Math.sqrt((2 * energy) / iq.length));
-    const prepared = new Float32Array(iq.length);
-    for (let i = 0; i < iq.length; i++) prepared[i] = iq[i] * scale;
-    mix(prepared, (this.tiltTurns - offsetTurns) / 4);
-
     const space = openWorkspace();
+    const { kernels } = space;
+    const samples = space.putFloats(iq);
+    kernels.normalise(samples, iq.length / 2, 1 / 4);
+    kernels.mix(samples, iq.length / 2, 0, (this.tiltTurns - offsetTurns) / 4);
     const metricsAt = space.reserve(16 * count);
     const phasesAt = space.reserve(count);
-    space.kernels.phaseTrellis(
-      space.putFloats(prepared),
-      space.putFloats(this.waveforms),
+    const levelsAt = space.reserve(count);
+    kernels.phaseTrellis(
+      samples,
+      space.table(this.waveforms),
       space.putOctets(allowed),
       count,
       this.step,
       SLIP_COST,
       space.reserve(16 * PHASES * count),
+      space.reserve(4 * 32 * count),
       metricsAt,
       phasesAt,
     );
+    const slips = kernels.likeliestLevels(metricsAt, phasesAt, count, this.step, levelsAt);
 
     const metrics = space.floatsAt(metricsAt, 4 * count).slice();
-    const levels = new Int8Array(count);
-    let slips = 0;
-    for (let k = 0; k < count; k++) {
-      let best = 0;
-      for (let n = 1; n < 4; n++) if (metrics[4 * k + n] > metrics[4 * k + best]) best = n;
-      levels[k] = 2 * best - 3;
-      if (k === 0) continue;
-      const gained = space.octets[phasesAt + k] - space.octets[phasesAt + k - 1] - this.step * best;
-      slips += ((gained + 4.5 * PHASES) % PHASES) - PHASES / 2;
-    }
+    const levels = space.signedAt(levelsAt, count).slice();
     const coherence = metrics[(levels[0] + 3) / 2] / (count - 1);
     return { metrics, levels, driftTurns: slips / PHASES / (count - 1), coherence };
   }

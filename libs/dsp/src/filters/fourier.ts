@@ -26,12 +26,7 @@ export function fft(iq: Float32Array): Float32Array {
   const size = iq.length / 2;
   const twiddles = twiddlesOf(size);
   const space = openWorkspace();
-  const result = space.kernels.fft(
-    space.putFloats(iq),
-    space.reserve(8 * size),
-    size,
-    space.putFloats(twiddles),
-  );
+  const result = space.kernels.fft(space.putFloats(iq), space.reserve(8 * size), size, space.table(twiddles));
   iq.set(space.floatsAt(result, iq.length));
   return iq;
 }

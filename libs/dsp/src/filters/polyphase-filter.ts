@@ -51,7 +51,7 @@ export class PolyphaseFilter {
       const input = space.putFloats(source.read(whole - reach + 1, last + reach + 1));
       const result = space.reserve(4 * count * channels);
       space.kernels.polyphase(
-        space.putFloats(bank),
+        space.table(bank),
         2 * reach * channels,
         phases,
         channels,

@@ -11,7 +11,7 @@ export function phaseSteps(
     const space = openWorkspace();
     const result = space.reserve(4 * count);
     space.kernels.phaseSteps(
-      space.putFloats(iq.subarray(2 * done, 2 * (done + count + 1))),
+      space.putFloats(output.length > PIECE ? iq.subarray(2 * done, 2 * (done + count + 1)) : iq),
       count,
       scale,
       result,
@@ -33,7 +33,7 @@ export function integratePhase(
   iq: Float32Array,
 ): number {
   for (let done = 0; done < values.length; done += PIECE) {
-    const piece = values.subarray(done, done + PIECE);
+    const piece = values.length > PIECE ? values.subarray(done, done + PIECE) : values;
     const space = openWorkspace();
     const result = space.reserve(8 * piece.length);
     turns = space.kernels.integratePhase(space.putFloats(piece), piece.length, scale, bias, turns, result);

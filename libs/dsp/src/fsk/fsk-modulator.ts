@@ -1,3 +1,4 @@
+import type { SampleSource } from '../filters/polyphase-filter';
 import { integratePhase } from '../fm/phase';
 import { checkSampleRate, DIBIT_LEVELS, TRANSMIT_REACH, type Waveform } from './waveform';
 
@@ -6,8 +7,16 @@ interface Scheduled {
   start: number;
   symbols: number;
   /** Each symbol's deviation, with `PADDING` zeros at both ends. */
-  deviationsHz: Float32Array;
+  deviationsHz: SampleSource;
 }
+
+type Work = Record<'deviationHz' | 'envelope' | 'shaped', Float32Array>;
+
+const blank = (count: number): Work => ({
+  deviationHz: new Float32Array(count),
+  envelope: new Float32Array(count),
+  shaped: new Float32Array(count),
+});
 
 /** The carrier is on for this many symbols either side of a frame: full power by the sync word (TS 1-A §5.5.3.2). */
 const MARGIN = 10;
@@ -22,6 +31,8 @@ export class FskModulator {
   private scheduled: Scheduled[] = [];
   private rendered = 0;
   private turns = 0;
+  /** Kept from block to block, since a site renders thousands of them a second. */
+  private work = blank(0);
 
   constructor(
     private readonly waveform: Waveform,
@@ -45,16 +56,14 @@ export class FskModulator {
     for (let k = 0; k < symbols; k++) {
       deviationsHz[PADDING + k] = levelHz * DIBIT_LEVELS[(bits[k >> 2] >> (6 - 2 * (k & 3))) & 3];
     }
-    this.scheduled.push({ start: (startMs * symbolRate) / 1000, symbols, deviationsHz });
+    const source = { read: (first: number, end: number) => deviationsHz.subarray(first, end) };
+    this.scheduled.push({ start: (startMs * symbolRate) / 1000, symbols, deviationsHz: source });
   }
 
   /** The next `count` samples of frequency and of amplitude, 0 to 1. */
   render(count: number): { deviationHz: Float32Array; envelope: Float32Array } {
-    const deviationHz = new Float32Array(count);
-    const envelope = new Float32Array(count);
-    for (const frame of this.scheduled) this.addFrame(frame, deviationHz, envelope);
-    this.skip(count);
-    return { deviationHz, envelope };
+    const { deviationHz, envelope } = this.shape(count);
+    return { deviationHz: deviationHz.slice(), envelope: envelope.slice() };
   }
 
   /** The next `count` samples as interleaved IQ, of unit amplitude while keyed. */
@@ -63,7 +72,7 @@ export class FskModulator {
       this.skip(count);
       return iq.fill(0);
     }
-    const { deviationHz, envelope } = this.render(count);
+    const { deviationHz, envelope } = this.shape(count);
     this.turns = integratePhase(deviationHz, 1 / this.sampleRate, 0, this.turns, iq);
     for (let i = 0; i < count; i++) {
       if (envelope[i] === 1) continue;
@@ -77,41 +86,44 @@ export class FskModulator {
   skip(count: number): void {
     if (!Number.isInteger(count) || count < 0) throw new RangeError(`Cannot advance by ${count} samples`);
     this.rendered += count;
-    if (this.idle) return;
     const now = this.rendered * this.symbolsPerSample;
-    this.scheduled = this.scheduled.filter(({ start, symbols }) => start + symbols + MARGIN > now);
+    for (let i = this.scheduled.length - 1; i >= 0; i--) {
+      const { start, symbols } = this.scheduled[i];
+      if (start + symbols + MARGIN <= now) this.scheduled.splice(i, 1);
+    }
+  }
+
+  private shape(count: number): Work {
+    if (this.work.envelope.length !== count) this.work = blank(count);
+    this.work.deviationHz.fill(0);
+    this.work.envelope.fill(0);
+    for (const frame of this.scheduled) this.addFrame(frame);
+    this.skip(count);
+    return this.work;
   }
 
   /** The filter is linear, so frames are shaped one by one and summed; neighbours then join without a seam. */
-  private addFrame(
-    { start, symbols, deviationsHz }: Scheduled,
-    deviationHz: Float32Array,
-    envelope: Float32Array,
-  ): void {
+  private addFrame({ start, symbols, deviationsHz }: Scheduled): void {
+    const { deviationHz, envelope, shaped } = this.work;
     const step = this.symbolsPerSample;
     const origin = this.rendered * step - start;
-    const sampleAt = (time: number) =>
-      Math.min(envelope.length, Math.max(0, Math.ceil((time - origin) / step)));
-    const from = sampleAt(-MARGIN);
-    const to = sampleAt(symbols + MARGIN);
+    const from = this.sampleAt(-MARGIN - origin);
+    const to = this.sampleAt(symbols + MARGIN - origin);
     if (from === to) return;
 
-    const source = { read: (first: number, end: number) => deviationsHz.subarray(first, end) };
-    const shaped = this.waveform
-      .pulseShaper()
-      .sample(source, PADDING + origin + from * step - 0.5, step, new Float32Array(to - from));
-    for (let i = from; i < to; i++) deviationHz[i] += shaped[i - from];
+    const part = to - from === shaped.length ? shaped : shaped.subarray(from, to);
+    this.waveform.pulseShaper().sample(deviationsHz, PADDING + origin + from * step - 0.5, step, part);
+    for (let i = from; i < to; i++) {
+      deviationHz[i] += shaped[i];
+      if (envelope[i] === 1) continue;
+      const time = origin + i * step;
+      const risen = (MARGIN + Math.min(time, symbols - time)) / RAMP;
+      envelope[i] = risen >= 1 ? 1 : Math.max(envelope[i], Math.sin((Math.PI / 2) * risen) ** 2);
+    }
+  }
 
-    const ramp = (first: number, end: number) => {
-      for (let i = first; i < end; i++) {
-        const time = origin + i * step;
-        const risen = (MARGIN + Math.min(time, symbols - time)) / RAMP;
-        envelope[i] = Math.max(envelope[i], Math.sin((Math.PI / 2) * risen) ** 2);
-      }
-    };
-    const [full, fading] = [sampleAt(RAMP - MARGIN), sampleAt(symbols + MARGIN - RAMP)];
-    ramp(from, full);
-    envelope.fill(1, full, fading);
-    ramp(fading, to);
+  /** The first sample of the block being shaped that is at least this many symbols into it. */
+  private sampleAt(symbols: number): number {
+    return Math.min(this.work.envelope.length, Math.max(0, Math.ceil(symbols / this.symbolsPerSample)));
   }
 }

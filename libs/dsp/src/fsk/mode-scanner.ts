@@ -131,14 +131,21 @@ export class ModeScanner<Frame extends ScannedFrame> {
   }
 
   private advance(frames: Frame[], ending: boolean): void {
-    const heard = this.lanes.flatMap((lane) => lane.catchUp(this.history, ending));
-    if (this.resting) {
-      while (heard.length > 0 && isGood(heard[0]) && heard[0].received.startMs < this.last.endMs + 1) {
-        this.deliver(heard.splice(0, 1)[0], frames);
+    const heard: Heard<Frame>[] = [];
+    for (const lane of this.lanes) {
+      for (const next of lane.catchUp(this.history, ending)) {
+        const inLock = this.resting && heard.length === 0 && next.received.startMs < this.last.endMs + 1;
+        if (inLock && isGood(next)) this.deliver(next, frames);
+        else heard.push(next);
       }
-      if (heard.length === 0 && !ending && !this.isOverdue()) return;
     }
+    // What is left at the end is not searched if it is shorter than the frame before it.
+    const { startMs, endMs } = this.last;
+    const more = ending ? this.history.end > this.samplesIn(2 * endMs - startMs) : this.isOverdue();
+    if (!this.resting || heard.length > 0 || more) this.tryEveryGuess(heard, frames, ending);
+  }
 
+  private tryEveryGuess(heard: Heard<Frame>[], frames: Frame[], ending: boolean): void {
     const from = Math.max(this.history.oldest, this.samplesIn(this.last.endMs - RUN_UP_MS));
     const running = this.lanes;
     this.lanes = [];

@@ -5,14 +5,19 @@ type Kernels = Record<
   | 'addNoise'
   | 'correlate'
   | 'fft'
+  | 'flipSigns'
   | 'integratePhase'
   | 'levelSums'
+  | 'likeliestLevels'
   | 'mix'
+  | 'normalise'
+  | 'metricBits'
   | 'moveBins'
   | 'pcmToFloats'
   | 'phaseSteps'
   | 'phaseTrellis'
   | 'polyphase'
+  | 'scatter'
   | 'softBits'
   | 'viterbi',
   (...args: number[]) => number
@@ -22,9 +27,12 @@ type Kernels = Record<
 export const PIECE = 1 << 16;
 
 const PAGE_BYTES = 65536;
-const PAGES = 128;
-/** The kernels' own constants lie below this address. */
-const FIRST_FREE = PAGE_BYTES;
+const PAGES = 192;
+/** The kernels' own constants come first, then the tables, then the scratch space. */
+const FIRST_TABLE = PAGE_BYTES;
+const FIRST_FREE = 65 * PAGE_BYTES;
+/** One call may add this much to the tables. */
+const TABLE_MARGIN = 40 * PAGE_BYTES;
 
 /**
  * The one WebAssembly instance, and its memory as scratch space.
@@ -36,12 +44,19 @@ class Workspace {
   private readonly memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
   readonly kernels = new WebAssembly.Instance(new WebAssembly.Module(WASM), { env: { memory: this.memory } })
     .exports as unknown as Kernels;
-  readonly octets = new Uint8Array(this.memory.buffer);
-  readonly floats = new Float32Array(this.memory.buffer);
+  private readonly buffer = this.memory.buffer;
+  readonly octets = new Uint8Array(this.buffer);
+  readonly floats = new Float32Array(this.buffer);
   private free = FIRST_FREE;
+  private tables = new WeakMap<ArrayBufferView, number>();
+  private tablesEnd = FIRST_TABLE;
 
   clear(): this {
     this.free = FIRST_FREE;
+    if (this.tablesEnd > FIRST_FREE - TABLE_MARGIN) {
+      this.tables = new WeakMap();
+      this.tablesEnd = FIRST_TABLE;
+    }
     return this;
   }
 
@@ -51,6 +66,11 @@ class Workspace {
     this.free += (bytes + 47) & ~15;
     if (this.free > PAGES * PAGE_BYTES) throw new RangeError('A DSP call is too large for the workspace');
     return address;
+  }
+
+  /** The address of values that never change. They are copied in once, and again only if the tables have filled up. */
+  table(values: ArrayBufferView): number {
+    return this.tables.get(values) ?? this.addTable(values);
   }
 
   putOctets(values: Uint8Array | Int8Array): number {
@@ -74,7 +94,21 @@ class Workspace {
 
   /** A view, good until the next call. */
   floatsAt(address: number, count: number): Float32Array {
-    return this.floats.subarray(address >> 2, (address >> 2) + count);
+    return new Float32Array(this.buffer, address, count);
+  }
+
+  signedAt(address: number, count: number): Int8Array {
+    return new Int8Array(this.buffer, address, count);
+  }
+
+  private addTable(values: ArrayBufferView): number {
+    const address = this.tablesEnd;
+    const octets = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+    if (address + octets.length > FIRST_FREE) return this.putOctets(octets);
+    this.octets.set(octets, address);
+    this.tablesEnd += (octets.length + 15) & ~15;
+    this.tables.set(values, address);
+    return address;
   }
 }
 

@@ -50,10 +50,10 @@ export class Channelizer {
     floats.set(overlap, window >> 2);
     floats.set(wideband, (window >> 2) + overlap.length);
     overlap.set(wideband.subarray(wideband.length - overlap.length));
-    const spectrum = kernels.fft(window, space.reserve(8 * size), size, space.putFloats(this.twiddles));
+    const spectrum = kernels.fft(window, space.reserve(8 * size), size, space.table(this.twiddles));
 
-    const response = space.putFloats(this.response);
-    const twiddles = space.putFloats(twiddlesOf(WINDOW));
+    const response = space.table(this.response);
+    const twiddles = space.table(twiddlesOf(WINDOW));
     const bins = space.reserve(8 * WINDOW);
     const spare = space.reserve(8 * WINDOW);
     for (const { tuning, iq } of this.channels) {

@@ -62,8 +62,8 @@ export class Combiner {
     const { size, output } = this;
     const space = openWorkspace();
     const { kernels, floats } = space;
-    const response = space.putFloats(this.response);
-    const twiddles = space.putFloats(twiddlesOf(WINDOW));
+    const response = space.table(this.response);
+    const twiddles = space.table(twiddlesOf(WINDOW));
     const samples = space.reserve(8 * WINDOW);
     const spare = space.reserve(8 * WINDOW);
     const spectrum = space.reserve(8 * size);
@@ -87,7 +87,7 @@ export class Combiner {
       kernels.moveBins(bins, WINDOW, 0, spectrum, size, tuning.bin, response, REACH_BINS);
     }
     if (silent) return output.fill(0);
-    const window = kernels.fft(spectrum, space.reserve(8 * size), size, space.putFloats(this.twiddles));
+    const window = kernels.fft(spectrum, space.reserve(8 * size), size, space.table(this.twiddles));
     output.set(space.floatsAt(window + 8 * (size - this.blockSamples), output.length));
     return output;
   }

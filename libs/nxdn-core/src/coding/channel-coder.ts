@@ -1,4 +1,4 @@
-import { ConvolutionalCode, unpackBits, writeBits } from '@talkpath/dsp';
+import { ConvolutionalCode, unpackBits, writeBits, type BitOrder } from '@talkpath/dsp';
 import { CHANNEL_CODES, type ChannelCode, type CodedChannel } from './channel-codes';
 
 export interface DecodedBlock {
@@ -22,52 +22,58 @@ class ChannelCoder {
   readonly airBits: number;
   private readonly code: ChannelCode;
   private readonly coveredBits: number;
-  /** For each bit on air, its place in the output of the convolutional code. */
-  private readonly sources: Uint16Array;
-  /** Reused by every `decode`. The punctured places are never written, and so stay erased. */
-  private readonly soft: Int8Array;
+  private readonly order: BitOrder;
+  /** What each octet leaves in the CRC's register. That sits at the top of 32 bits, so an octet can enter whole. */
+  private readonly crcTable: Int32Array;
 
   constructor(private readonly channel: CodedChannel) {
     const code: ChannelCode = (this.code = CHANNEL_CODES[channel]);
     this.coveredBits = code.infoBits + code.nullBits;
-    this.soft = new Int8Array(2 * (this.coveredBits + code.crcBits + ConvolutionalCode.TAIL_BITS));
+    const codedBits = 2 * (this.coveredBits + code.crcBits + ConvolutionalCode.TAIL_BITS);
 
-    const kept = [...this.soft.keys()].filter((i) => !code.punctured.includes(i % code.puncturePeriod));
+    const kept = [...Array(codedBits).keys()].filter(
+      (i) => !code.punctured.includes(i % code.puncturePeriod),
+    );
     const rows = kept.length / code.columns;
     this.airBits = kept.length;
-    this.sources = Uint16Array.from(kept, (_, i) => kept[(i % rows) * code.columns + Math.floor(i / rows)]);
+    const places = Uint16Array.from(kept, (_, i) => kept[(i % rows) * code.columns + Math.floor(i / rows)]);
+    this.order = { codedBits, places };
+    this.crcTable = Int32Array.from({ length: 256 }, (_, octet) => this.shift(octet << 24, 8));
   }
 
   /** The direct form, from a register of ones, over the null bits too (TS 1-A §4.5.5). */
   crc(info: Uint8Array, bitCount = this.coveredBits): number {
-    const { crcBits, crcPolynomial } = this.code;
-    // The register sits at the top of 32 bits, so an octet can enter whole.
-    const polynomial = crcPolynomial << (32 - crcBits);
+    const { crcBits } = this.code;
+    const whole = bitCount >> 3;
+    const rest = bitCount & 7;
     let register = -1 << (32 - crcBits);
-    for (let done = 0; done < bitCount; done += 8) {
-      const width = Math.min(8, bitCount - done);
-      if (done >> 3 < info.length) register ^= (info[done >> 3] >> (8 - width)) << (32 - width);
-      for (let i = 0; i < width; i++) register = (register << 1) ^ ((register >> 31) & polynomial);
-    }
-    return register >>> (32 - crcBits);
+    for (let i = 0; i < whole; i++)
+      register = (register << 8) ^ this.crcTable[(register >>> 24) ^ (i < info.length ? info[i] : 0)];
+    if (whole < info.length) register ^= (info[whole] & (0xff00 >> rest)) << 24;
+    return this.shift(register, rest) >>> (32 - crcBits);
+  }
+
+  private shift(register: number, bits: number): number {
+    const polynomial = this.code.crcPolynomial << (32 - this.code.crcBits);
+    for (let i = 0; i < bits; i++) register = (register << 1) ^ ((register >> 31) & polynomial);
+    return register;
   }
 
   /** The field's bits, one to each element. Without `info`, a block that fails its CRC. */
   encode(info: Uint8Array | undefined): Uint8Array {
     const octets = info ?? new Uint8Array();
-    const plain = unpackBits(octets, this.soft.length / 2);
+    const plain = unpackBits(octets, this.order.codedBits / 2);
     writeBits(plain, this.coveredBits, this.code.crcBits, info ? this.crc(octets) : ~this.crc(octets));
     const coded = CONVOLUTIONAL.encode(plain);
     const field = new Uint8Array(this.airBits);
-    for (let i = 0; i < field.length; i++) field[i] = coded[this.sources[i]];
+    for (let i = 0; i < field.length; i++) field[i] = coded[this.order.places[i]];
     return field;
   }
 
   /** Decodes the field that starts at `offset` in a descrambled frame. */
   decode(frame: Int8Array, offset: number): DecodedBlock {
-    const { sources, soft, airBits, code } = this;
-    for (let i = 0; i < airBits; i++) soft[sources[i]] = frame[offset + i];
-    const { octets: plain, correctedBits, doubt } = CONVOLUTIONAL.decode(soft);
+    const { code } = this;
+    const { octets: plain, correctedBits, doubt } = CONVOLUTIONAL.decode(frame, this.order, offset);
     const octets = plain.slice(0, (code.infoBits + 7) >> 3);
     octets[octets.length - 1] &= 0xff << (-code.infoBits & 7);
     // Running on through a good CRC leaves zero.

@@ -1,4 +1,4 @@
-import { unpackBits } from '@talkpath/dsp';
+import { descrambleBits, unpackBits } from '@talkpath/dsp';
 import { coderFor, type DecodedBlock } from '../coding/channel-coder';
 import type { CodedChannel } from '../coding/channel-codes';
 import { readCollisionControl } from './collision-control';
@@ -16,6 +16,7 @@ export interface DecodedFrame {
 }
 
 const descrambled = new Int8Array(FRAME_BITS);
+const descramble = (soft: Int8Array) => descrambleBits(soft, SCRAMBLER, descrambled);
 
 export const frameBitsOf = (shape: Pick<FrameShape, 'kind'>): number =>
   shape.kind === 'control-inbound' ? BURST_BITS : FRAME_BITS;
@@ -42,12 +43,6 @@ function soften(octets: Uint8Array): Int8Array {
   const soft = new Int8Array(unpackBits(octets).buffer);
   for (let i = 0; i < soft.length; i++) soft[i] = soft[i] ? 64 : -64;
   return soft;
-}
-
-function descramble(soft: Int8Array): Int8Array {
-  const count = Math.min(soft.length, FRAME_BITS);
-  for (let i = 0; i < count; i++) descrambled[i] = soft[i] * (1 - 2 * SCRAMBLER[i]);
-  return descrambled;
 }
 
 function readBlock(channel: CodedChannel, soft: Int8Array, offset: number, blocks: DecodedBlock[]) {

@@ -2,6 +2,7 @@ import {
   BadMessage,
   BitReader,
   BitWriter,
+  constant,
   type Decoded,
   type Encodable,
   type Flat,
@@ -57,11 +58,9 @@ export const ROOM = {
 
 const entries = (DEFINITIONS as readonly Definition[]).map((definition) => ({
   ...definition,
-  body: struct(definition.layout),
+  body: struct({ type: constant(definition.type), ...definition.layout }),
 }));
-const byCode = new Map(
-  entries.flatMap((entry) => entry.links.map((link) => [`${link} ${entry.code}`, entry])),
-);
+const byCode = Array.from({ length: 64 }, (_, code) => entries.filter((entry) => entry.code === code));
 
 function entryFor(message: MessageInit) {
   const named = entries.filter(({ type }) => type === message.type);
@@ -76,16 +75,16 @@ export function decodeMessage(octets: Uint8Array, { link, dfa = false }: Message
   if (octets.length === 0)
     return { ignored: { problem: 'truncated', detail: 'there are no octets', octets } };
   const code = octets[0] & 0x3f;
-  const entry = byCode.get(`${link} ${code}`);
+  const entry = byCode[code].findLast(({ links }) => links.includes(link));
   if (!entry)
     return {
       ignored: { problem: 'undefined-type', detail: `type ${code} is not defined for ${link}`, octets },
     };
   try {
     const scope = { control: link.startsWith('control'), dfa, room: octets.length, fields: {} };
-    return {
-      message: { type: entry.type, ...entry.body.read(new BitReader(octets.subarray(1)), scope) } as Message,
-    };
+    const reader = new BitReader(octets);
+    reader.uint(8);
+    return { message: entry.body.read(reader, scope) as Message };
   } catch (error) {
     if (!(error instanceof BadMessage)) throw error;
     return { ignored: { problem: error.problem, detail: `${entry.type}: ${error.message}`, octets } };

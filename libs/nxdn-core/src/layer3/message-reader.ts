@@ -27,7 +27,8 @@ export class MessageReader {
   private readonly alias = new TalkerAliasAssembler();
   private talker: number | undefined;
   /** A channel mostly repeats itself, and comparing octets is much quicker than decoding them. */
-  private recent: { octets: Uint8Array; link: Link; dfa: boolean; result: DecodeResult }[] = [];
+  private readonly recent: { octets: Uint8Array; link: Link; dfa: boolean; result: DecodeResult }[] = [];
+  private decoded = 0;
 
   /** `dfa` says how channels are named until a SITE_INFO says otherwise. */
   constructor(public dfa = false) {}
@@ -52,12 +53,10 @@ export class MessageReader {
 
   private decode(octets: Uint8Array, link: Link): DecodeResult {
     const { dfa } = this;
-    const known = this.recent.find(
-      (entry) => entry.link === link && entry.dfa === dfa && sameOctets(entry.octets, octets),
-    );
-    if (known) return known.result;
+    for (const entry of this.recent)
+      if (entry.link === link && entry.dfa === dfa && sameOctets(entry.octets, octets)) return entry.result;
     const result = decodeMessage(octets, { link, dfa });
-    this.recent = [{ octets: octets.slice(), link, dfa, result }, ...this.recent.slice(0, RECENT_BLOCKS - 1)];
+    this.recent[this.decoded++ % RECENT_BLOCKS] = { octets: octets.slice(), link, dfa, result };
     return result;
   }
 

@@ -120,7 +120,8 @@ export class FrameReader {
       );
       const { frame, blocks } = decodeFrameAs(shape, soft);
 
-      const levels = found.levels.subarray(0, count).map((level) => polarity * level);
+      const levels = found.levels.subarray(0, count);
+      if (polarity < 0) for (let k = 0; k < count; k++) levels[k] = -levels[k];
       const { gain, lateness } = refineFit(samples, levels, fit);
       fit = { gain, offset: fit.offset + frontEnd.offsetOfDrift(found.driftTurns, fit) };
       const hopeless = found.coherence < HOPELESS_COHERENCE && blocks[0].doubt > HOPELESS_DOUBT;

@@ -20,7 +20,7 @@ const waveform = (bitRate: BitRate, channelWidthHz: number) =>
 const WAVEFORMS: Record<BitRate, Waveform> = { 4800: waveform(4800, 4400), 9600: waveform(9600, 8400) };
 
 /** The same at both rates. */
-export const { phasePulse, receivePulse } = WAVEFORMS[4800];
+export const { phasePulse } = WAVEFORMS[4800];
 
 export function waveformOf(bitRate: BitRate): Waveform {
   if (!(bitRate in WAVEFORMS)) throw new RangeError(`NXDN runs at 4800 or 9600 bps, not ${bitRate}`);
