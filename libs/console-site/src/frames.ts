@@ -1,8 +1,7 @@
 /** What a press of the console's puts on the air: speech or data. */
 import { type BitRate, dataFrame, FRAME_TIMING, type MessageInit } from '@talkpath/nxdn-core';
-import { headOf, type MediaContent, repeatable } from '@talkpath/nxdn-site';
+import { Framer, headOf, type MediaContent, repeatable } from '@talkpath/nxdn-site';
 import type { CallRequest } from '@talkpath/trunking';
-import { Framer } from './speech/framer';
 
 /** Each site puts in its own RAN. */
 const SENDER = { rfChannel: 'RTCH', direction: 'inbound', ran: 0 } as const;

@@ -14,6 +14,11 @@ const SYSTEM = { sites: 250, groups: 1_000, radios: 65_000 };
 const RUNS = 3;
 /** The three busiest groups, and seven others. */
 const DISPATCHED = [1, 2, 3, 100, 200, 300, 400, 500, 600, 700];
+/** The 250 busiest, which make half of the calls. */
+const SUPERVISED = Array.from({ length: 250 }, (_, at) => at + 1);
+
+type Asker = 'viewer' | 'dispatcher' | 'supervisor';
+type Question = [name: string, path: string, asker?: Asker];
 
 export interface HistoryBenchOptions {
   calls: number;
@@ -30,8 +35,7 @@ interface Timing {
   medianMs: number;
 }
 
-/** Each is a name, a path, and whether the dispatcher asks it. */
-function questions(calls: number, days: number, endMs: number): [string, string, boolean?][] {
+function questions(calls: number, days: number, endMs: number): Question[] {
   const ragged = `fromMs=${Math.round(endMs - 0.93 * days * DAY_MS)}&toMs=${Math.round(endMs - 0.07 * days * DAY_MS)}`;
   const kinds = ['hour', 'site', 'channel', 'group', 'radio'];
   return [
@@ -49,14 +53,17 @@ function questions(calls: number, days: number, endMs: number): [string, string,
     ['air traffic of a radio', 'air-traffic?order=newest&unit=30999'],
     ['air traffic of a type at a site', 'air-traffic?order=newest&site=200&type=VCALL_REQ'],
     ['air traffic of a type never seen', 'air-traffic?order=newest&type=REG_REQ'],
-    ...kinds.flatMap((by): [string, string, boolean?][] => [
+    ...kinds.flatMap((by): Question[] => [
       [`report by ${by}`, `reports/${by}?limit=${by === 'hour' ? 10_000 : 250}`],
       [`report by ${by}, in a range`, `reports/${by}?${ragged}`],
-      [`report by ${by}, for a dispatcher`, `reports/${by}`, true],
+      [`report by ${by}, for a dispatcher`, `reports/${by}`, 'dispatcher'],
+      [`report by ${by}, for a supervisor`, `reports/${by}?${ragged}`, 'supervisor'],
     ]),
     ['hours of a channel', 'reports/hour?site=2&channel=2'],
     ['hours of a radio', 'reports/hour?unit=30999'],
-    ['newest calls, for a dispatcher', 'calls?order=newest', true],
+    ['newest calls, for a dispatcher', 'calls?order=newest', 'dispatcher'],
+    ['hours of a site, for a supervisor', 'reports/hour?site=2', 'supervisor'],
+    ['calls of a radio, for a supervisor', 'calls?order=newest&unit=30999', 'supervisor'],
   ];
 }
 
@@ -93,11 +100,20 @@ export async function benchHistory({
     const { endMs, fillS } = JSON.parse(readFileSync(receipt, 'utf8')) as { endMs: number; fillS: number };
 
     const accounts = new Accounts(database);
-    const tokenFor = async (name: 'viewer' | 'dispatcher', groups?: number[]) => {
-      await accounts.writeUser(name, 'bench', () => ({ name, role: name, groups, enabled: true }));
+    const tokenFor = async (name: Asker, groups?: number[]) => {
+      await accounts.writeUser(name, 'bench', () => ({
+        name,
+        role: groups ? 'dispatcher' : 'viewer',
+        groups,
+        enabled: true,
+      }));
       return (await accounts.addToken({ user: name }, 'bench')).secret;
     };
-    const [viewer, dispatcher] = [await tokenFor('viewer'), await tokenFor('dispatcher', DISPATCHED)];
+    const tokens = {
+      viewer: await tokenFor('viewer'),
+      dispatcher: await tokenFor('dispatcher', DISPATCHED),
+      supervisor: await tokenFor('supervisor', SUPERVISED),
+    };
     // History needs no other service.
     const nobody = await freeAddress();
     const { url } = lifetime.own(
@@ -110,8 +126,8 @@ export async function benchHistory({
     );
 
     const timings: Timing[] = [];
-    for (const [name, path, limited] of questions(calls, days, endMs))
-      timings.push({ name, path, ...(await time(`${url}/api/v1/${path}`, limited ? dispatcher : viewer)) });
+    for (const [name, path, asker = 'viewer'] of questions(calls, days, endMs))
+      timings.push({ name, path, ...(await time(`${url}/api/v1/${path}`, tokens[asker])) });
     const slowestMs = Math.max(...timings.flatMap(({ firstMs, medianMs }) => [firstMs, medianMs]));
     const lines = timings.map(
       ({ name, rows, firstMs, medianMs }) =>

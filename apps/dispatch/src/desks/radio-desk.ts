@@ -7,6 +7,7 @@ import {
   ALERT_STATUS,
   ALL_GROUPS,
   type Delivery,
+  isMonitor,
   NETWORK_UNIT,
   NO_GROUP,
   refuseGroup,
@@ -188,8 +189,9 @@ export class RadioDesk {
     };
     // A site sends a call alert on its traffic channels too.
     const alert = content.kind === 'status' && content.value === ALERT_STATUS;
-    return (to.unit === undefined || alert ? attempt() : outOfCalls(this.inCall(to.unit), attempt)).finally(
-      leave,
-    );
+    if (to.unit === undefined || alert) return attempt().finally(leave);
+    // A monitored radio calls the dispatcher, who must be free to take it.
+    const parties = (isMonitor(content.kind) ? [to.unit, from] : [to.unit]).map((unit) => this.inCall(unit));
+    return outOfCalls(() => parties.some((inCall) => inCall()), attempt).finally(leave);
   }
 }

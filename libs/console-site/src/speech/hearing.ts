@@ -2,7 +2,9 @@ import { MessageReader } from '@talkpath/nxdn-core';
 import type { MediaFrame } from '@talkpath/nxdn-site';
 import type { CallId, CallLeg, UnitId } from '@talkpath/trunking';
 import type { Line } from '../lines';
-import { AMBE_OCTETS } from './framer';
+
+/** One half-rate vocoder frame, which is 20 ms. */
+const AMBE_OCTETS = 9;
 
 /** A transmission whose frames have stopped for this long is over. */
 const DRY_MS = 1_000;

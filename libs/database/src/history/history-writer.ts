@@ -11,7 +11,13 @@ import { dropTotalsBefore, HOUR_MS, tally } from './totals';
 
 /** Rows in one deletion, so that a backlog is cleared without a long transaction. */
 const PRUNE_ROWS = 10_000;
-const TIME_COLUMNS = { air_traffic: 'at', call_events: 'at', calls: 'started_at', recordings: 'started_at' };
+const TIME_COLUMNS = {
+  air_traffic: 'at',
+  audit_log: 'at',
+  call_events: 'at',
+  calls: 'started_at',
+  recordings: 'started_at',
+};
 const TRANSACTION = { maxWait: 30_000, timeout: 100_000 };
 
 type MayRefuse = EventRecord<'registrations'> | EventRecord<'call-backs'>;
@@ -42,9 +48,15 @@ export class HistoryWriter {
   }
 
   /** Deletes some of what is older than these times. True if there may be more. */
-  async prune(before: { callsMs: number; airMs: number; recordingsMs: number }): Promise<boolean> {
+  async prune(before: {
+    callsMs: number;
+    airMs: number;
+    recordingsMs: number;
+    auditMs?: number;
+  }): Promise<boolean> {
     const counts = [
       await this.pruneTable('air_traffic', before.airMs),
+      await this.pruneTable('audit_log', before.auditMs ?? 0),
       await this.pruneTable('recordings', before.recordingsMs),
       await this.pruneTable('call_events', before.callsMs),
       // By whole hours, as the totals go.
@@ -52,7 +64,7 @@ export class HistoryWriter {
     ];
     if (counts.includes(PRUNE_ROWS)) return true;
     await this.withTotals((client) =>
-      client.$executeRaw(dropTotalsBefore(Math.floor(before.callsMs / HOUR_MS))),
+      execute(client, dropTotalsBefore(Math.floor(before.callsMs / HOUR_MS))),
     );
     return false;
   }
@@ -88,9 +100,9 @@ export class HistoryWriter {
     const chosen = Prisma.sql`call_id = ANY(${[...over]}::text[])`;
     await this.withTotals(async (client) => {
       if (await client.call.count({ where: { callId: { in: [...over] }, tallied: true } }))
-        await client.$executeRaw(tally(chosen, '-'));
+        await execute(client, tally(chosen, '-'));
       await save(client);
-      await client.$executeRaw(tally(chosen, '+'));
+      await execute(client, tally(chosen, '+'));
     });
   }
 
@@ -108,6 +120,10 @@ export class HistoryWriter {
       beforeMs,
     );
   }
+}
+
+async function execute(client: Prisma.TransactionClient, statements: Prisma.Sql[]): Promise<void> {
+  for (const statement of statements) await client.$executeRaw(statement);
 }
 
 function releasesIn({ producer, sequence, event }: EventRecord<'air'>): CallFact[] {

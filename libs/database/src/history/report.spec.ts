@@ -2,6 +2,7 @@ import type { EventRecord } from '@talkpath/proto';
 import fc from 'fast-check';
 import { testPostgres } from '../../../../test/support/postgres';
 import { type Database, HistoryWriter, openDatabase, readReport, type ReportQuery } from '..';
+import { MIGRATIONS } from '../generated/migrations';
 
 const HOUR_MS = 3_600_000;
 const START_MS = Date.UTC(2026, 0, 1);
@@ -115,9 +116,17 @@ it('has totals that agree with the calls over any range, whatever order the even
     for (const by of ['hour', 'site', 'channel', 'group', 'radio'] as const) {
       const totalled = await report({ by, ...range });
       expect(totalled.total).toMatchObject({ calls: granted.length, channelMs: 18_000 * granted.length });
-      // Naming every group makes it read the calls themselves.
+      // Naming every group makes it read the totals that are kept for each.
       expect(totalled).toEqual(await report({ by, ...range, groups: [200, 201] }));
     }
+    const own = granted.filter(({ group }) => group === 201);
+    const callsOf = async (query) =>
+      (await report({ ...range, groups: [201], ...query })).rows.map(({ calls }) => calls);
+    expect(await callsOf({ by: 'channel' })).toEqual(own.length > 0 ? [own.length, own.length] : []);
+    const byRadio = [1, 2, 3].map((id) => own.filter(({ unit }) => unit === id).length);
+    expect(await callsOf({ by: 'radio', sort: 'calls', limit: 1 })).toEqual(
+      own.length > 0 ? [Math.max(...byRadio)] : [],
+    );
   };
   for (const [from, to] of [
     [0, 9_000],
@@ -127,12 +136,34 @@ it('has totals that agree with the calls over any range, whatever order the even
   ])
     await agree(from, to);
 
-  await writer.prune({ callsMs: START_MS + 2_000.5 * HOUR_MS, airMs: 0, recordingsMs: 0 });
-  expect(await database.prisma.callTotal.count({ where: { hour: { lt: START_MS / HOUR_MS + 2_000 } } })).toBe(
-    0,
+  // The migration that brought the groups' totals makes the same of stored calls.
+  const { prisma } = database;
+  const stored = () =>
+    prisma.$queryRaw`SELECT * FROM group_totals WHERE calls + refused + transmissions > 0 ORDER BY 1, 2, 3, 4, 5`;
+  const kept = await stored();
+  await prisma.groupTotal.deleteMany();
+  await prisma.$executeRawUnsafe(
+    /INSERT INTO "group_totals"[^;]+/.exec(MIGRATIONS.map(({ sql }) => sql).join())[0],
   );
+  expect(await stored()).toEqual(kept);
+
+  await writer.prune({ callsMs: START_MS + 2_000.5 * HOUR_MS, airMs: 0, recordingsMs: 0 });
+  const expired = { where: { hour: { lt: START_MS / HOUR_MS + 2_000 } } };
+  expect([await prisma.callTotal.count(expired), await prisma.groupTotal.count(expired)]).toEqual([0, 0]);
   requests.splice(0, Infinity, ...requests.filter(({ hour }) => hour >= 2_000));
   await agree(0, 9_000);
+});
+
+it('prunes the audit log by its own age', async () => {
+  const entry = (hour: number) => ({
+    at: new Date(START_MS + hour * HOUR_MS),
+    actor: 'a',
+    summary: `${hour}`,
+    changes: [],
+  });
+  await database.prisma.auditEntry.createMany({ data: [entry(0), entry(2)] });
+  await writer.prune({ callsMs: NOW_MS, airMs: NOW_MS, recordingsMs: NOW_MS, auditMs: START_MS + HOUR_MS });
+  expect(await database.prisma.auditEntry.findMany()).toMatchObject([{ summary: '2' }]);
 });
 
 it('reports nothing of an empty history', async () => {

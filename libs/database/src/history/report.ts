@@ -2,33 +2,18 @@ import type { Figures, Report, ReportKind, ReportRow, ReportSort } from '@talkpa
 import { groupId, unitId } from '@talkpath/trunking';
 import type { Database } from '../connection/database';
 import { Prisma } from '../generated/prisma/client';
-import { CHANNELS_PER_SITE, legKey, legOf } from './call-row';
-import {
-  cover,
-  HOUR_MS,
-  LONGEST_SPAN,
-  MEASURES,
-  sharesOf,
-  type SubjectName,
-  SUBJECTS,
-  summed,
-} from './totals';
+import { legOf } from './call-row';
+import { type Hours, readsGroupTotals, type ReportQuery, sourceOf } from './report-source';
+import { HOUR_MS, LONGEST_SPAN, type SubjectName, summed } from './totals';
 
-const { sql, raw, join } = Prisma;
+export type { ReportQuery };
 
-/** `site` goes with a report by hour, site or channel, `channel` with `site`, and `unit` by hour or radio. */
-export interface ReportQuery {
-  by: ReportKind;
-  nowMs: number;
-  fromMs?: number;
-  toMs?: number;
-  groups?: number[];
-  site?: number;
-  channel?: number;
-  unit?: number;
-  sort: ReportSort;
-  limit: number;
-}
+const { sql, raw } = Prisma;
+
+type Client = Database['prisma'];
+
+/** Up to this many are ranked first and then looked up. More are summed in one pass. */
+const FEW_RADIOS = 1_000;
 
 const NOTHING = {
   ...{ calls: 0, refused: 0, delayed: 0, blocked: 0, transmissions: 0 },
@@ -47,7 +32,7 @@ const SORTS: Record<Exclude<ReportSort, 'id'>, keyof Measures> = {
 
 /** Of the calls that are over, each in the hour that it began. */
 export async function readReport({ prisma }: Database, query: ReportQuery): Promise<Report> {
-  const { by, sort, limit, site, channel, unit, groups } = query;
+  const { by, limit, site, channel, unit, groups } = query;
   const hours = await hoursOf(prisma, query);
   const range = { by, fromMs: hours.from * HOUR_MS, toMs: hours.to * HOUR_MS };
   const rangeMs = range.toMs - range.fromMs;
@@ -57,19 +42,12 @@ export async function readReport({ prisma }: Database, query: ReportQuery): Prom
   // The narrowest subject that the filters name, in whose totals each call counts once.
   const scopes = { radio: unit, channel, site, group: groups, system: true };
   const [scope] = (Object.keys(scopes) as SubjectName[]).filter((name) => scopes[name] !== undefined);
-  const order = raw(sort === 'id' ? 'id' : `${SORTS[sort]} DESC, id`);
-  const [series, ranked] = await Promise.all([
-    select<Summed>(prisma, sumsBy('hour', sourceOf(scope, query, hours, true), sql`ORDER BY ${order}`)),
-    by === 'hour'
-      ? undefined
-      : rank(prisma, by, query, hours, sql`ORDER BY ${order} LIMIT ${limit + 1}::int`),
-  ]);
-
-  const found = ranked ?? series;
-  const busiest = series.toSorted((a, b) => b.channel_ms - a.channel_ms || a.id - b.id).at(0);
+  const [found, { total, busiest }] = await (by === 'hour'
+    ? readHours(prisma, scope, query, hours)
+    : Promise.all([rank(prisma, by, query, hours), readOverall(prisma, scope, query, hours)]));
   return {
     ...range,
-    total: figuresOf(series.reduce(add, NOTHING), rangeMs),
+    total: figuresOf(total, rangeMs),
     busyHour: busiest && { hourMs: busiest.id * HOUR_MS, ...figuresOf(busiest, HOUR_MS) },
     rows: found.slice(0, limit).map((row) => ({
       ...NAMES[by](row.id),
@@ -88,14 +66,7 @@ const NAMES: Record<ReportKind, (id: number) => Partial<ReportRow>> = {
   radio: (id) => ({ unit: unitId(id) }),
 };
 
-interface Hours {
-  from: number;
-  to: number;
-  /** No call lies between `to` and this, so it may stand for `to` and let longer spans serve. */
-  reach: number;
-}
-
-async function hoursOf(prisma: Database['prisma'], { fromMs = 0, toMs = Infinity, nowMs }: ReportQuery) {
+async function hoursOf(prisma: Client, { fromMs = 0, toMs = Infinity, nowMs }: ReportQuery) {
   const [{ oldest, newest }] = await prisma.$queryRaw<Record<'oldest' | 'newest', number | null>[]>`
     SELECT date_part('epoch', min(started_at)) * 1000 AS oldest, date_part('epoch', max(started_at)) * 1000 AS newest
     FROM calls`;
@@ -105,72 +76,80 @@ async function hoursOf(prisma: Database['prisma'], { fromMs = 0, toMs = Infinity
   return { from, to, reach: to === end ? Math.ceil(end / LONGEST_SPAN) * LONGEST_SPAN : to };
 }
 
-/** Rows of `key`, `hour` and the measures: from the totals where they can answer, and otherwise from the calls. */
-function sourceOf(subject: SubjectName, query: ReportQuery, hours: Hours, hourly: boolean): Prisma.Sql {
-  const { groups, site, channel, unit } = query;
-  const ofGroups = groups && sql`IN (${join(groups.map((group) => sql`${group}::int`))})`;
-  const ofCalls = join(
-    [
-      ofGroups ? sql`group_id ${ofGroups}` : sql`TRUE`,
-      site === undefined ? sql`TRUE` : sql`places @> ARRAY[${site}::int]`,
-      unit === undefined ? sql`TRUE` : sql`units @> ARRAY[${unit}::int]`,
-    ],
-    ' AND ',
-  );
-  const only = (key: number | undefined) => (key === undefined ? undefined : sql`key = ${key}::int`);
-  const channels = (at: number) =>
-    sql`key BETWEEN ${legKey(at, channel ?? 0)}::int AND ${legKey(at, channel ?? CHANNELS_PER_SITE - 1)}::int`;
-  const ofKeys =
-    {
-      system: undefined,
-      site: only(site),
-      channel: site === undefined ? undefined : channels(site),
-      group: ofGroups && sql`key ${ofGroups}`,
-      radio: only(unit),
-    }[subject] ?? sql`TRUE`;
+const ACTIVE = raw('calls + refused + transmissions > 0');
 
-  const { code, spans } = SUBJECTS[subject];
-  const usable = totalled(subject, query) ? spans.filter((span) => span === 1 || !hourly) : [];
-  const pieces = cover(hours.from, hours.reach, usable).map(({ from, to, span }) => {
-    if (span !== undefined) {
-      return sql`SELECT key, hour, ${MEASURES} FROM call_totals WHERE ${raw(`subject = ${code} AND span = ${span}`)}
-        AND hour >= ${from}::int AND hour < ${to}::int AND ${ofKeys}`;
-    }
-    const [start, end] = [from, to].map((hour) => sql`to_timestamp(${hour * 3600}::float8)`);
-    const chosen = sql`started_at >= ${start} AND started_at < ${end} AND ${ofCalls}`;
-    return sql`SELECT key, hour, ${MEASURES} FROM (${sharesOf(subject, chosen)}) AS shares WHERE ${ofKeys}`;
-  });
-  return join(pieces, ' UNION ALL ');
+const orderOf = ({ sort }: ReportQuery) => raw(sort === 'id' ? 'id' : `sum(${SORTS[sort]}) DESC, id`);
+
+/** Totals whose calls have been taken out again are left as rows of zeros. */
+const sumsBy = (id: 'hour' | 'key' | 'FALSE::int', source: Prisma.Sql, tail = Prisma.empty) =>
+  sql`SELECT ${raw(id)} AS id, ${summed()} FROM (${source}) AS shares WHERE ${ACTIVE} GROUP BY 1 ${tail}`;
+
+interface Overall {
+  total: Measures;
+  busiest: Summed | undefined;
 }
 
-const totalled = (subject: SubjectName, { unit, groups }: ReportQuery) =>
-  unit === undefined && (!groups || subject === 'group');
+async function readHours(
+  prisma: Client,
+  scope: SubjectName,
+  query: ReportQuery,
+  hours: Hours,
+): Promise<[Summed[], Overall]> {
+  const source = sourceOf(scope, query, hours, { hourly: true });
+  const series = await select<Summed>(prisma, sumsBy('hour', source, sql`ORDER BY ${orderOf(query)}`));
+  const busiest = series.toSorted((a, b) => b.channel_ms - a.channel_ms || a.id - b.id).at(0);
+  return [series, { total: series.reduce(add, NOTHING), busiest }];
+}
 
-const sumsBy = (id: 'hour' | 'key', source: Prisma.Sql, tail: Prisma.Sql, more = Prisma.empty) =>
-  sql`SELECT ${raw(id)} AS id, ${summed()} ${more} FROM (${source}) AS shares GROUP BY 1
-    HAVING sum(calls + refused + transmissions) > 0 ${tail}`;
+/** The same without the hours, which are many times more rows than the total needs. */
+async function readOverall(
+  prisma: Client,
+  scope: SubjectName,
+  query: ReportQuery,
+  hours: Hours,
+): Promise<Overall> {
+  const [total = NOTHING] = await select<Summed>(prisma, sumsBy('FALSE::int', sourceOf(scope, query, hours)));
+  const hourly = sourceOf(scope, query, hours, { hourly: true });
+  const hour = (await leaders(prisma, 'hour', hourly, sql`ORDER BY sum(channel_ms) DESC, id LIMIT 1`)).at(0);
+  if (hour === undefined) return { total, busiest: undefined };
+  const [[busiest]] = await readHours(prisma, scope, query, { from: hour, to: hour + 1, reach: hour + 1 });
+  return { total, busiest };
+}
+
+/** Summing only the measure that decides the order takes half as long as summing them all. */
+async function leaders(
+  prisma: Client,
+  id: 'hour' | 'key',
+  source: Prisma.Sql,
+  tail: Prisma.Sql,
+): Promise<number[]> {
+  const query = sql`SELECT ${raw(id)} AS id FROM (${source}) AS shares WHERE ${ACTIVE} GROUP BY 1 ${tail}`;
+  return (await select<{ id: number }>(prisma, query)).map((row) => row.id);
+}
 
 /** A row for each subject, with its peak if it has one. */
 async function rank(
-  prisma: Database['prisma'],
+  prisma: Client,
   subject: SubjectName,
   query: ReportQuery,
   hours: Hours,
-  tail: Prisma.Sql,
 ): Promise<Summed[]> {
-  const source = sourceOf(subject, query, hours, false);
-  if (subject === 'radio') return select(prisma, sumsBy('key', source, tail));
-  // The hour rides in the low digits, so that one pass finds both the most channel time and its earliest hour.
-  const peak = sql`max(channel_ms * ${hours.to - hours.from}::float8 + (${hours.to - 1}::int - hour)) AS peak`;
-  if (!totalled(subject, query)) {
-    const hourly = sql`SELECT key, hour, ${summed()} FROM (${source}) AS shares GROUP BY 1, 2`;
-    return select(prisma, sumsBy('key', hourly, tail, sql`, ${peak}`));
+  const tail = sql`ORDER BY ${orderOf(query)} LIMIT ${query.limit + 1}::int`;
+  const all = sourceOf(subject, query, hours);
+  if (subject === 'radio') {
+    const keys = query.limit <= FEW_RADIOS ? await leaders(prisma, 'key', all, tail) : undefined;
+    return select(prisma, sumsBy('key', sourceOf(subject, query, hours, { keys }), tail));
   }
-  const rows = await select<Summed>(prisma, sumsBy('key', source, tail));
+  const rows = await select<Summed>(prisma, sumsBy('key', all, tail));
+  const shares = sourceOf(subject, query, hours, { hourly: true, keys: rows.map(({ id }) => id) });
+  const hourly = readsGroupTotals(subject, query)
+    ? sql`SELECT key, hour, sum(channel_ms) AS channel_ms FROM (${shares}) AS shares GROUP BY 1, 2`
+    : shares;
+  // The hour rides in the low digits, so that one pass finds both the most channel time and its earliest hour.
   const peaks = await select<{ key: number; peak: number }>(
     prisma,
-    sql`SELECT key, ${peak} FROM (${sourceOf(subject, query, hours, true)}) AS shares
-      WHERE key = ANY(${rows.map(({ id }) => id)}::int[]) GROUP BY 1`,
+    sql`SELECT key, max(channel_ms * ${hours.to - hours.from}::float8 + (${hours.to - 1}::int - hour)) AS peak
+      FROM (${hourly}) AS hourly GROUP BY 1`,
   );
   const byKey = new Map(peaks.map((row) => [row.key, row.peak]));
   return rows.map((row) => ({ ...row, peak: byKey.get(row.id) }));
@@ -186,7 +165,7 @@ function peakOf({ peak = 0 }: Summed, { from, to }: Hours): Partial<ReportRow> {
  * With Postgres's defaults, summing by radio spills to disk, parallel workers double its cost, and reading ahead adds a
  * third to the cost of calls that the system has cached.
  */
-async function select<Row>(prisma: Database['prisma'], query: Prisma.Sql): Promise<Row[]> {
+async function select<Row>(prisma: Client, query: Prisma.Sql): Promise<Row[]> {
   const [, rows] = await prisma.$transaction([
     prisma.$queryRaw`SELECT set_config('work_mem', '64MB', true), set_config('jit', 'off', true),
       set_config('max_parallel_workers_per_gather', '0', true), set_config('effective_io_concurrency', '0', true)`,

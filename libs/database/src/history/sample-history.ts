@@ -73,7 +73,7 @@ export async function fillHistory(
     for (const { indexdef } of indexes) await session.query(indexdef);
     await session.query('ANALYZE calls');
     onStep('totals');
-    await session.query(tally(Prisma.sql`TRUE`, '+').text);
+    for (const { text } of tally(Prisma.sql`TRUE`, '+')) await session.query(text);
     await session.query('VACUUM ANALYZE');
   } finally {
     await session.end();

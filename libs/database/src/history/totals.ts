@@ -16,6 +16,8 @@ interface Subject {
   spans: number[];
   /** A row for each subject that the call counts for: its `key`, and the channel time that it `held`. */
   parts: string;
+  /** It has totals for each group too. */
+  byGroup?: true;
   /** Whether the request is the subject's own. */
   asked?: string;
   delayed?: string;
@@ -31,6 +33,7 @@ export const SUBJECTS = {
   system: { code: 0, spans: [1], parts: '0 AS key, channel_ms AS held' },
   site: {
     code: 1,
+    byGroup: true,
     spans: SPANS,
     parts: 'unnest(places) AS key, unnest(place_ms) AS held',
     // A wait is held against the site that had no channel, wherever the caller was.
@@ -39,6 +42,7 @@ export const SUBJECTS = {
   },
   channel: {
     code: 2,
+    byGroup: true,
     spans: SPANS,
     parts: 'unnest(legs) AS key, unnest(leg_ms) AS held',
     delayed: `key / ${CHANNELS_PER_SITE} = ANY(busy_sites)`,
@@ -47,6 +51,7 @@ export const SUBJECTS = {
   group: { code: 3, spans: SPANS, parts: 'group_id AS key, channel_ms AS held' },
   radio: {
     code: 4,
+    byGroup: true,
     // A radio seldom calls twice in an hour, so totals by the hour would be no fewer than the calls.
     spans: [1536, 384, 96, 24],
     parts:
@@ -57,6 +62,14 @@ export const SUBJECTS = {
   },
 } satisfies Record<string, Subject>;
 export type SubjectName = keyof typeof SUBJECTS;
+
+const NAMES = Object.keys(SUBJECTS) as SubjectName[];
+export const hasGroupTotals = (name: SubjectName) => 'byGroup' in SUBJECTS[name];
+
+const TABLES = [
+  { table: 'call_totals', key: 'key', subjects: NAMES },
+  { table: 'group_totals', key: 'group_id, key', subjects: NAMES.filter(hasGroupTotals) },
+];
 
 export const LONGEST_SPAN = Math.max(...Object.values(SUBJECTS).flatMap(({ spans }) => spans));
 
@@ -71,42 +84,49 @@ export const summed = (sign = '') =>
       ', max(longest_wait_ms) AS longest_wait_ms',
   );
 
-/** `key`, `hour` and the measures, for each subject of each chosen call that is over. */
+/** `key`, `hour`, `group_id` and the measures, for each subject of each chosen call that is over. */
 export function sharesOf(name: SubjectName, chosen: Prisma.Sql): Prisma.Sql {
   const subject: Subject = SUBJECTS[name];
   const { parts, asked = 'TRUE', transmissions = 'transmissions', airtimeMs = 'airtime_ms' } = subject;
   const delayed = `${asked} AND ${subject.delayed ?? DELAYED}`;
   const waitMs = `CASE WHEN ${delayed} THEN greatest(round(waited_ms), 0) ELSE 0 END`;
-  const columns = `key, floor(date_part('epoch', started_at) / 3600)::int AS hour,
+  const columns = `key, group_id, floor(date_part('epoch', started_at) / 3600)::int AS hour,
     (${asked} AND refusal IS NULL)::int AS calls, (${asked} AND refusal IS NOT NULL)::int AS refused,
     (${delayed})::int AS delayed, (${delayed} AND refusal IS NOT NULL)::int AS blocked,
     ${transmissions} AS transmissions, ${waitMs} AS wait_ms, ${airtimeMs} AS airtime_ms,
     CASE WHEN ${asked} THEN held ELSE 0 END AS channel_ms, ${waitMs} AS longest_wait_ms`;
   return sql`SELECT ${raw(columns)} FROM (
-    SELECT started_at, caller, refusal, busy_sites, waited_ms, transmissions, airtime_ms, ${raw(parts)}
+    SELECT started_at, group_id, caller, refusal, busy_sites, waited_ms, transmissions, airtime_ms, ${raw(parts)}
     FROM calls WHERE tallied AND ${chosen}) AS parts`;
 }
 
-/** Adds the chosen calls to the totals, or takes them out. The caller holds `LOCKS.totals`. */
-export function tally(chosen: Prisma.Sql, sign: '+' | '-'): Prisma.Sql {
-  const changes = (Object.keys(SUBJECTS) as SubjectName[]).map((name) => {
-    const { code, spans } = SUBJECTS[name];
-    return sql`(SELECT ${raw(`${code}`)}, span, hour / span * span, key, ${summed(sign)}
-      FROM (${sharesOf(name, chosen)}) AS shares, unnest(ARRAY[${raw(spans.join())}]) AS span
-      GROUP BY 2, 3, 4 ORDER BY 2, 3, 4)`;
-  });
+/** Statements that add the chosen calls to the totals, or take them out. The caller holds `LOCKS.totals`. */
+export function tally(chosen: Prisma.Sql, sign: '+' | '-'): Prisma.Sql[] {
   const added = raw(SUMS.map((name) => `${name} = held.${name} + excluded.${name}`).join(', '));
-  return sql`INSERT INTO call_totals AS held (subject, span, hour, key, ${MEASURES}) ${join(changes, ' UNION ALL ')}
-    ON CONFLICT (subject, span, hour, key)
-    DO UPDATE SET ${added}, longest_wait_ms = greatest(held.longest_wait_ms, excluded.longest_wait_ms)`;
+  return TABLES.map(({ table, key, subjects }) => {
+    const changes = subjects.map((name) => {
+      const { code, spans } = SUBJECTS[name];
+      const place = raw(`span, hour / span * span, ${key}`);
+      return sql`(SELECT ${raw(`${code}`)}, ${place}, ${summed(sign)}
+        FROM (${sharesOf(name, chosen)}) AS shares, unnest(ARRAY[${raw(spans.join())}]) AS span
+        GROUP BY ${place} ORDER BY ${place})`;
+    });
+    const id = raw(`subject, span, hour, ${key}`);
+    return sql`INSERT INTO ${raw(table)} AS held (${id}, ${MEASURES}) ${join(changes, ' UNION ALL ')} ON CONFLICT (${id})
+      DO UPDATE SET ${added}, longest_wait_ms = greatest(held.longest_wait_ms, excluded.longest_wait_ms)`;
+  });
 }
 
-/** Deletes the totals that begin before an hour. No report reaches back to them once their first calls are gone. */
-export function dropTotalsBefore(hour: number): Prisma.Sql {
-  const kinds = Object.values(SUBJECTS).flatMap(({ code, spans }) =>
-    spans.map((span) => sql`(${raw(`subject = ${code} AND span = ${span}`)} AND hour < ${hour}::int)`),
-  );
-  return sql`DELETE FROM call_totals WHERE ${join(kinds, ' OR ')}`;
+/** Statements that delete the totals that begin before an hour. No report reaches back to them once their first calls are gone. */
+export function dropTotalsBefore(hour: number): Prisma.Sql[] {
+  return TABLES.map(({ table, subjects }) => {
+    const kinds = subjects
+      .map((name) => SUBJECTS[name])
+      .flatMap(({ code, spans }) =>
+        spans.map((span) => sql`(${raw(`subject = ${code} AND span = ${span}`)} AND hour < ${hour}::int)`),
+      );
+    return sql`DELETE FROM ${raw(table)} WHERE ${join(kinds, ' OR ')}`;
+  });
 }
 
 /** Hours `from` up to `to`, as runs of the longest spans that fit. What none fits has no `span`. */
