@@ -11,6 +11,7 @@ import { SiteLinkEndpoint } from './sites/site-link-endpoint';
 import { CallJournal } from './zone/call-journal';
 import { ControllerHost } from './zone/controller-host';
 import { Leadership } from './zone/leadership';
+import { OverloadWatch } from './zone/overload-watch';
 import { ZoneEndpoint } from './zone/zone-endpoint';
 import { PeerLinkEndpoint } from './zones/peer-link-endpoint';
 import { PeerLinks } from './zones/peer-links';
@@ -22,6 +23,7 @@ import { ZoneWatch } from './zones/zone-watch';
     ControllerHost,
     RelayControl,
     Leadership,
+    OverloadWatch,
     CallJournal,
     MessageJournal,
     MobilityLink,

@@ -28,7 +28,10 @@ export async function run<Service extends ServiceName>(
       setProcessIdentity(lifetime.own(await watchIdentity(tls, { holder, logger })).identity);
       if (!tls.crlFile) logger.warn('With no TALKPATH_TLS_CRL_FILE, a revoked certificate is still accepted');
     }
-    const { metrics } = lifetime.own(startTelemetry({ service: name, instance, otlpEndpoint, logger }));
+    const synchronous = name === 'call-control' || name === 'mobility';
+    const { metrics } = lifetime.own(
+      startTelemetry({ service: name, instance, otlpEndpoint, synchronous, logger }),
+    );
 
     // Probes are answered from the first, since the service may have long to wait for its database.
     const running: { service?: RunningService } = {};
