@@ -114,6 +114,25 @@ tests:
     alert_rule_test:
       - { alertname: TalkpathLiveStateDown, eval_time: 20m, exp_alerts: [] }
 
+  - name: TalkpathOverloaded fires
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_shed_total{work="data"}', values: 0+5x30 }
+    alert_rule_test:
+      - alertname: TalkpathOverloaded
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: { severity: 'warning' }
+            exp_annotations:
+              summary: 'Call-control refuses requests to keep up.'
+              runbook: docs/runbooks.md#talkpathoverloaded
+  - name: TalkpathOverloaded stays quiet
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_shed_total{work="data"}', values: 5x30 }
+    alert_rule_test:
+      - { alertname: TalkpathOverloaded, eval_time: 20m, exp_alerts: [] }
+
   - name: TalkpathAdminCutOff fires
     interval: 1m
     input_series:

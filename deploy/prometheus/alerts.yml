@@ -37,6 +37,13 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} cannot reach Redis.'
           runbook: docs/runbooks.md#talkpathlivestatedown
+      - alert: TalkpathOverloaded
+        expr: sum(increase(talkpath_shed_total[2m])) > 0
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: Call-control refuses requests to keep up.
+          runbook: docs/runbooks.md#talkpathoverloaded
       - alert: TalkpathAdminCutOff
         expr: max by (service) (talkpath_admin_link_up) == 0
         for: 2m
