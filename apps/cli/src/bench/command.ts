@@ -128,7 +128,7 @@ export function addBenchCommand(program: Command): void {
     .action(
       measure(async ({ seconds }: { seconds: number }) => (await import('./modem')).benchModem(seconds)),
     );
-  add('history', 'The time that searches and reports take, in a temporary database of about 2.5 GB')
+  add('history', 'The time that searches and reports take, in a temporary database of about 3.5 GB')
     .option('--calls <n>', 'the calls in history', wholeNumber(10_000_000), 1_000_000)
     .option('--days <n>', 'the time that they span', wholeNumber(3_650), 30)
     .option('--keep <dir>', 'leave the filled database in this folder, and use it again next time')

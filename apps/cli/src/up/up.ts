@@ -23,6 +23,7 @@ import { radioFilesOf } from '../radios/radio-files';
 import { runAddedSites } from './added-sites';
 import { publishCoreAddress } from './core-address';
 import { Lifetime } from './lifetime';
+import { lastApplied } from './starting-plan';
 
 export interface UpOptions {
   demo?: boolean;
@@ -64,9 +65,12 @@ export async function up({ demo, config, air, radios: files = [] }: UpOptions): 
     const onFatal = lifetime.fail;
     const postgres = await startEmbeddedPostgres({ dataDir, onFailure: onFatal });
     const { url: databaseUrl } = lifetime.own({ ...postgres, close: () => postgres.stop() });
-    const plan = given ?? (await storedPlan(databaseUrl)) ?? starterPlan();
+    const applied = lastApplied(dataDir, demo ? undefined : given);
+    const plan =
+      (applied.same ? undefined : given) ?? (await storedPlan(databaseUrl)) ?? given ?? starterPlan();
     const radioFiles = radioFilesOf(files, plan.network);
     await provision(databaseUrl, plan);
+    applied.remember();
 
     const otlpEndpoint = process.env.TALKPATH_OTLP_ENDPOINT || undefined;
     const { metrics } = lifetime.own(
