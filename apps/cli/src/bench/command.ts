@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
+import type { LinkOptions } from './air/link';
 import type { SiteOptions } from './air/site';
 import type { Baseline } from './core/baselines';
 import type { SetupOptions } from './core/setup';
@@ -103,9 +104,15 @@ export function addBenchCommand(program: Command): void {
     .action(
       measure(async ({ frames }: { frames: number }) => (await import('./spectrum')).benchSpectrum(frames)),
     );
+  const LEAD = [
+    '--lead-ms <n>',
+    "the radio file's leadMs (default: 40 at 4800 bps, 30 at 9600)",
+    wholeNumber(50),
+  ] as const;
   add('site', 'One gateway in real time on a wideband stream, with every channel in a call')
     .option('--seconds <n>', 'how long it is measured for, after a warm-up', wholeNumber(3_600), 600)
     .option('--channels <n>', 'the traffic channels, beside one control channel', wholeNumber(70), 30)
+    .option(...LEAD)
     .addOption(new Option('--bit-rate <n>', 'of the system').choices(['4800', '9600']).default('4800'))
     .action(
       measure(async (options: Omit<SiteOptions, 'bitRate'> & { bitRate: string }) =>
@@ -117,7 +124,8 @@ export function addBenchCommand(program: Command): void {
     );
   add('link', 'From the button to the first voice frame, and mouth to ear, in real time at both rates')
     .option('--presses <n>', 'at each rate, about one a second', wholeNumber(1_000), 100)
-    .action(measure(async (options: { presses: number }) => (await import('./air/link')).benchLink(options)));
+    .option(...LEAD)
+    .action(measure(async (options: LinkOptions) => (await import('./air/link')).benchLink(options)));
   add('import', 'The time to import a list of radios, and to edit one of them')
     .option('--radios <n>', 'the length of the list', wholeNumber(65_519), 65_000)
     .action(
