@@ -13,8 +13,9 @@ function normalise(address: usize, scale: f32, offset: f32): v128 {
  *
  * @param count a multiple of 4
  * @param known i8 levels of the first `knownCount` samples; the rest are sliced
+ * @param weights f32 for each sample, or 0 for all alike
  * @param room for `count` + 2 f32
- * @param sums receives 7 f32
+ * @param sums receives 8 f32
  */
 export function levelSums(
   samples: usize,
@@ -24,6 +25,7 @@ export function levelSums(
   known: usize,
   knownCount: i32,
   mostPull: f32,
+  weights: usize,
   room: usize,
   sums: usize,
 ): void {
@@ -45,18 +47,22 @@ export function levelSums(
   let ee = a;
   let ed = a;
   let dd = a;
+  let w = a;
   for (let k = 0; k < count; k += 4) {
     const level = v128.load(levels + 4 * k);
     const error = clamp(f32x4.sub(normalise(samples + 4 * k, scale, offset), level), mostPull);
     // A Nyquist pulse has a slope of about 1 at its neighbours' centres.
     const slope = f32x4.sub(v128.load(room + 4 * k, 8), v128.load(room + 4 * k));
-    a = f32x4.add(a, level);
-    aa = mulAdd(level, level, aa);
-    e = f32x4.add(e, error);
-    ea = mulAdd(error, level, ea);
+    const weight = weights ? v128.load(weights + 4 * k) : f32x4.splat(1);
+    const pull = f32x4.mul(weight, error);
+    w = f32x4.add(w, weight);
+    a = mulAdd(weight, level, a);
+    aa = mulAdd(f32x4.mul(weight, level), level, aa);
+    e = f32x4.add(e, pull);
+    ea = mulAdd(pull, level, ea);
     ee = mulAdd(error, error, ee);
-    ed = mulAdd(error, slope, ed);
-    dd = mulAdd(slope, slope, dd);
+    ed = mulAdd(pull, slope, ed);
+    dd = mulAdd(f32x4.mul(weight, slope), slope, dd);
   }
   store<f32>(sums, total(a));
   store<f32>(sums, total(aa), 4);
@@ -65,6 +71,7 @@ export function levelSums(
   store<f32>(sums, total(ee), 16);
   store<f32>(sums, total(ed), 20);
   store<f32>(sums, total(dd), 24);
+  store<f32>(sums, total(w), 28);
 }
 
 /** Two i8 soft bits for each sample; src/detection/soft-bits.ts gives the rule. */

@@ -50,11 +50,18 @@ export function fitKnownLevels(samples: Float32Array, levels: Int8Array): LevelF
 /**
  * Improves a fit, and measures the timing. The first samples have the `known` levels, and each of the others is
  * taken to be at its nearest level. The number of samples must be a multiple of 4.
+ *
+ * @param weights each sample's say in the fit, from 0 to 1. The noise is still that of them all.
  */
-export function refineFit(samples: Float32Array, known: Int8Array, { gain, offset }: LevelFit): RefinedFit {
+export function refineFit(
+  samples: Float32Array,
+  known: Int8Array,
+  { gain, offset }: LevelFit,
+  weights?: Float32Array,
+): RefinedFit {
   const count = samples.length;
   const space = openWorkspace();
-  const result = space.reserve(4 * 7);
+  const result = space.reserve(4 * 8);
   space.kernels.levelSums(
     space.putFloats(samples),
     count,
@@ -63,6 +70,7 @@ export function refineFit(samples: Float32Array, known: Int8Array, { gain, offse
     space.putOctets(known),
     known.length,
     MOST_PULL,
+    weights ? space.putFloats(weights) : 0,
     space.reserve(4 * (count + 2)),
     result,
   );
@@ -76,8 +84,9 @@ export function refineFit(samples: Float32Array, known: Int8Array, { gain, offse
   const ee = floats[at + 4];
   const ed = floats[at + 5];
   const dd = floats[at + 6] + 1;
-  const growth = (ea - (e * a) / count) / (aa - (a * a) / count + 1);
-  const shift = (e - growth * a) / count;
+  const weight = floats[at + 7];
+  const growth = (ea - (e * a) / weight) / (aa - (a * a) / weight + 1);
+  const shift = (e - growth * a) / weight;
   return {
     gain: gain * (1 + growth),
     offset: offset + gain * shift,

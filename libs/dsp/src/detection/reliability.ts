@@ -71,3 +71,23 @@ export function weightsOfErrors(
   );
   return smoothed(errors).map((error) => 2 / (error + 0.01) || 0);
 }
+
+/**
+ * For each symbol, 1 where the carrier is as good as it mostly is, and nearly 0 in a deep fade. Like a squelch, this
+ * listens to the noise above the symbols' band, and so needs neither their level nor their timing.
+ */
+export function presenceOf(frequency: Float32Array, count: number): Float32Array {
+  const TOLERANCE = 1.5;
+  const samplesPerSymbol = frequency.length / count;
+  const lag = Math.max(1, Math.round(samplesPerSymbol / 4));
+  const bends = new Float32Array(count);
+  for (let i = lag; i < frequency.length - lag; i += lag)
+    bends[Math.floor(i / samplesPerSymbol)] += Math.abs(
+      frequency[i - lag] - 2 * frequency[i] + frequency[i + lag],
+    );
+  const presence = smoothed(bends);
+  const usual = TOLERANCE * presence.slice().sort()[count >> 2];
+  for (let k = 0; k < count; k++)
+    presence[k] = presence[k] > usual ? Math.max(0.01, (usual / presence[k]) ** 2) : 1;
+  return presence;
+}

@@ -1,6 +1,6 @@
 import type { LevelFit } from '../detection/level-fit';
 import { PhaseTrellis } from '../detection/phase-trellis';
-import { kurtosis, weightsOfEnvelope, weightsOfErrors } from '../detection/reliability';
+import { kurtosis, presenceOf, weightsOfEnvelope, weightsOfErrors } from '../detection/reliability';
 import { ChannelFilter } from '../filters/channel-filter';
 import { lowPass, sharedDesign } from '../filters/design';
 import type { PolyphaseFilter, SampleSource } from '../filters/polyphase-filter';
@@ -66,6 +66,12 @@ export abstract class FrontEnd {
       step * samplesPerSymbol,
       output,
     );
+  }
+
+  /** For each of `count` symbols from `time`: 1, or less in a fade. */
+  presence(time: number, count: number): Float32Array {
+    const from = Math.round((time - 0.5) * this.samplesPerSymbol);
+    return presenceOf(this.frequency.read(from, from + Math.round(count * this.samplesPerSymbol)), count);
   }
 
   forgetBefore(time: number): void {

@@ -1,4 +1,5 @@
 import { Random } from './random';
+import { RayleighFading } from './rayleigh-fading';
 import { addNoise, noiseSigma } from './white-noise';
 
 const mean = (values: Float32Array, of: (value: number, i: number) => number) =>
@@ -37,4 +38,15 @@ it.each([
 it('puts the noise power of a whole sample rate at the stated Eb/N0', () => {
   // Ten samples to a bit, so at 10 dB the noise in I and Q together equals the signal.
   expect(2 * noiseSigma(10, 4800, 48_000) ** 2).toBeCloseTo(1);
+});
+
+it('fades with the power, the depth and the rate of Rayleigh’s law', () => {
+  const iq = Float32Array.from({ length: 2 * 100_000 }, (_, i) => 1 - (i % 2));
+  const fading = new RayleighFading(20, 2000, new Random(2));
+  for (let at = 0; at < iq.length; at += 50) fading.apply(iq.subarray(at, at + 50));
+  const powers = Array.from({ length: 100_000 }, (_, i) => iq[2 * i] ** 2 + iq[2 * i + 1] ** 2);
+  expect(powers.reduce((sum, power) => sum + power) / powers.length).toBeCloseTo(1, 1);
+  expect(powers.filter((power) => power < 0.1).length / powers.length).toBeCloseTo(1 - Math.exp(-0.1), 1.7);
+  const crossingsPerS = powers.filter((power, i) => power > 1 && powers[i - 1] <= 1).length / 50;
+  expect(crossingsPerS / ((Math.sqrt(2 * Math.PI) * 20) / Math.E)).toBeCloseTo(1, 0.7);
 });

@@ -90,6 +90,13 @@ export class FrameFinder {
     }
   }
 
+  /** A header that is probably real lies between these times, and its frame has yet to end. */
+  isReading(from: number, to: number): boolean {
+    return this.pending.some(
+      ({ time, familiar, correlation }) => time > from && time < to && (familiar || correlation > CONVINCING),
+    );
+  }
+
   /** Follows on from a frame that was recovered with other receivers' help. */
   adopt(reading: Reading): void {
     if (reading.time > this.lastReported.time + 2)

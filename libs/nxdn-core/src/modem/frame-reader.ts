@@ -37,6 +37,13 @@ export interface Reading extends DecodedFrame {
   soft: Int8Array | undefined;
 }
 
+interface Alignment {
+  time: number;
+  fit: RefinedFit;
+  /** Keeps the symbols in a fade from pulling the fit. A clean frame has none. */
+  presence: Float32Array | undefined;
+}
+
 /** Each of the two detectors may move the timing by this much, in symbols. */
 const MOST_RETIMING = 0.25;
 /** The phase after a symbol is half the evidence for it, so the trellis runs on past the frame's last. */
@@ -70,7 +77,7 @@ export class FrameReader {
 
   read(candidate: Candidate): Reading {
     const samples = candidate.header.frameSymbols === burstSamples.length ? burstSamples : frameSamples;
-    const { time, fit } = this.align(candidate, samples);
+    const { time, fit, presence } = this.align(candidate, samples);
     // Parity covers only half of the LICH, so it is read again now that the timing is settled.
     const header = ifItFits(headerUnder(samples, fit), candidate.header);
     let best = slice(samples, header, fit, time);
@@ -82,26 +89,32 @@ export class FrameReader {
         best = better(best, equalised);
       if (best.noise < CLEAN_NOISE) return best;
     }
-    return better(best, this.detectSequence(header, samples, time, fit));
+    return better(best, this.detectSequence(header, samples, { time, fit, presence }));
   }
 
   /** Settles timing, level and offset on the whole frame, and leaves its symbols in `samples`. */
-  private align(candidate: Candidate, samples: Float32Array): { time: number; fit: RefinedFit } {
+  private align(candidate: Candidate, samples: Float32Array): Alignment {
     let { time } = candidate;
     let fit = refineFit(this.frontEnd.symbols(time, 1, samples), candidate.header.levels, candidate.fit);
+    const presence = fit.noise < CLEAN_NOISE ? undefined : this.frontEnd.presence(time, samples.length);
+    if (presence) fit = refineFit(samples, candidate.header.levels, candidate.fit, presence);
     for (let round = 0; round < 3; round++) {
       if (fit.noise < CLEAN_NOISE && Math.abs(fit.lateness) < 0.02) break;
       if (Math.abs(fit.lateness) >= 0.02) {
         time = retime(time - fit.lateness, candidate.time);
         this.frontEnd.symbols(time, 1, samples);
       }
-      fit = refineFit(samples, candidate.header.levels, fit);
+      fit = refineFit(samples, candidate.header.levels, fit, presence);
     }
-    return { time, fit };
+    return { time, fit, presence };
   }
 
   /** Each round's decisions are better than the slicer's, and so give the next round a better fit. */
-  private detectSequence(header: Header, samples: Float32Array, start: number, sliced: RefinedFit): Reading {
+  private detectSequence(
+    header: Header,
+    samples: Float32Array,
+    { time: start, fit: sliced, presence }: Alignment,
+  ): Reading {
     const { frontEnd } = this;
     const count = samples.length;
     let [time, fit]: [number, LevelFit] = [start, sliced];
@@ -114,6 +127,7 @@ export class FrameReader {
         allowedLevels(count + RUN_OUT, polarity),
       );
       softBitsOfMetrics(found.metrics.subarray(0, 4 * count), polarity, soft);
+      if (presence) discountFades(presence);
       const { shape } = ifItFits(
         likeliestHeader((k) => -soft[2 * k]),
         header,
@@ -122,7 +136,7 @@ export class FrameReader {
 
       const levels = found.levels.subarray(0, count);
       if (polarity < 0) for (let k = 0; k < count; k++) levels[k] = -levels[k];
-      const { gain, lateness } = refineFit(samples, levels, fit);
+      const { gain, lateness } = refineFit(samples, levels, fit, presence);
       fit = { gain, offset: fit.offset + frontEnd.offsetOfDrift(found.driftTurns, fit) };
       const hopeless = found.coherence < HOPELESS_COHERENCE && blocks[0].doubt > HOPELESS_DOUBT;
       if (round === 2 || hopeless || blocks.every((block) => block.ok)) {
@@ -139,6 +153,15 @@ export class FrameReader {
     const nominal = Math.abs(ratio - 1) < noise / 6;
     // To an eighth, so that few trellises are ever built.
     return trellisFor(Math.round(8 * PhaseTrellis.PHASES * this.index * (nominal ? 1 : ratio)) / 8);
+  }
+}
+
+/** Rounded outwards, so that an uncoded bit keeps its sign. */
+function discountFades(presence: Float32Array): void {
+  const LEAST = 0.1;
+  for (let i = 0; i < 2 * presence.length; i++) {
+    const share = presence[i >> 1];
+    if (share < 1) soft[i] = Math.sign(soft[i]) * Math.ceil(Math.abs(soft[i]) * Math.max(LEAST, share));
   }
 }
 

@@ -8,7 +8,7 @@ import { LEVEL_HZ } from '../modem/waveform';
 import type { Opinion } from './opinion';
 
 /** How far apart two receivers' copies of a signal may be: the paths, and what calibration has left of the links' delays. */
-export const SPREAD_MS = 3;
+const SPREAD_MS = 3;
 /** The signal is kept for this long after a frame has ended, in case the frame is asked for. */
 const KEEP_MS = 60;
 /** Another receiver's frame is looked for at this many instants in a symbol, and must correlate this well. */
@@ -38,9 +38,13 @@ export class Branch {
     });
   }
 
-  /** A frame that ends by this time can be read. */
-  get readyMs(): number {
-    return this.originMs + (this.finder.frontEnd.latest - OVERHANG - 1) * this.symbolMs;
+  /** It may yet have something to say of that frame: its copy is later, or by its own header the frame is longer. */
+  isBehind({ startMs, endMs }: Opinion): boolean {
+    const { finder } = this;
+    return (
+      finder.frontEnd.latest - OVERHANG < this.timeOf(endMs + SPREAD_MS) + 0.5 ||
+      finder.isReading(this.timeOf(startMs - SPREAD_MS), this.timeOf(startMs + SPREAD_MS))
+    );
   }
 
   push(samples: Float32Array): void {
@@ -56,9 +60,8 @@ export class Branch {
   readLike(bits: Float32Array, startMs: number): Opinion | undefined {
     const { frontEnd, reader, keepFrom } = this.finder;
     const count = bits.length / 2;
-    const due = (startMs - this.originMs) / this.symbolMs + 0.5;
-    const first = Math.max(due - SPREAD_MS / this.symbolMs - 0.5, keepFrom, 0);
-    const last = Math.min(due + SPREAD_MS / this.symbolMs + 0.5, frontEnd.latest - OVERHANG - count);
+    const first = Math.max(this.timeOf(startMs - SPREAD_MS) - 0.5, keepFrom, 0);
+    const last = Math.min(this.timeOf(startMs + SPREAD_MS) + 0.5, frontEnd.latest - OVERHANG - count);
     if (last < first + 1) return undefined;
 
     const levels = levelsOf(bits);
@@ -68,7 +71,8 @@ export class Branch {
     );
     const correlator = new SyncCorrelator(pattern, GRID);
     const samples = new Float32Array(Math.floor((last - first) * GRID) + correlator.span);
-    const { mean, spread } = limit(frontEnd.symbols(first, 1 / GRID, samples));
+    const presence = frontEnd.presence(first, Math.ceil(samples.length / GRID));
+    const { mean, spread } = limit(frontEnd.symbols(first, 1 / GRID, samples), presence);
     const likeness = (peak: number) => {
       let sum = 0;
       for (let k = 0; k < count; k++) sum += pattern[k] * samples[Math.round(peak) + GRID * k];
@@ -83,7 +87,7 @@ export class Branch {
     const time = first + peak / GRID;
     // The four levels lie 2 from their mean, on average.
     const gain = this.gain ?? spread / 2;
-    const fit = { gain, offset: mean - (gain * levels.reduce((sum, level) => sum + level, 0)) / count };
+    const fit = { gain, offset: mean };
     const header = likeliestHeader((k) => -bits[2 * k]);
     if (header.frameSymbols > count) return undefined;
     const { correlation } = fitKnownLevels(
@@ -92,6 +96,11 @@ export class Branch {
     );
     const candidate = { time, header, fit, correlation, familiar: false };
     return this.opinionOf({ candidate, reading: reader.read(candidate), following: false, reported: false });
+  }
+
+  /** The centre of the symbol that starts then, on the front end's clock. */
+  private timeOf(startMs: number): number {
+    return (startMs - this.originMs) / this.symbolMs + 0.5;
   }
 
   private opinionOf({ candidate, reading, following, reported }: Sighting): Opinion {
@@ -126,13 +135,13 @@ function levelsOf(bits: Int8Array | Float32Array): Int8Array {
   return levels;
 }
 
-/** Takes out the mean, and cuts down the clicks of a fade, which would outweigh the rest. Returns what it measured. */
-function limit(samples: Float32Array): { mean: number; spread: number } {
-  let mean = 0;
-  let spread = 0;
-  for (const sample of samples) mean += sample / samples.length;
-  for (const sample of samples) spread += Math.abs(sample - mean) / samples.length;
+/** Takes out the mean, and cuts down fades and clicks, which would outweigh the rest. Returns what it measured. */
+function limit(samples: Float32Array, presence: Float32Array): { mean: number; spread: number } {
+  const weightAt = (i: number) => presence[Math.floor(i / GRID)];
+  const total = samples.reduce((sum, _, i) => sum + weightAt(i), 0);
+  const mean = samples.reduce((sum, sample, i) => sum + weightAt(i) * sample, 0) / total;
+  const spread = samples.reduce((sum, sample, i) => sum + weightAt(i) * Math.abs(sample - mean), 0) / total;
   for (let i = 0; i < samples.length; i++)
-    samples[i] = Math.max(-1.5 * spread, Math.min(1.5 * spread, samples[i] - mean));
+    samples[i] = weightAt(i) * Math.max(-2 * spread, Math.min(2 * spread, samples[i] - mean));
   return { mean, spread };
 }

@@ -4,7 +4,7 @@ import type { DecodedFrame } from '../frames/decode';
 import type { BitRate } from '../frames/frame';
 import { BODY_OFFSET } from '../frames/layout';
 import { boardOpinion } from './board-opinion';
-import { Branch, SPREAD_MS } from './branch';
+import { Branch } from './branch';
 import { agree, combine, failures, type Opinion } from './opinion';
 
 export interface VoterOptions {
@@ -22,8 +22,12 @@ export interface VotedFrame extends DecodedFrame {
   receivers: string[];
 }
 
+/** A frame is read from samples about this long after its end. */
+const READING_MS = 5;
 /** How long a doubtful frame waits for a radio that has its own modem, whose frames come over a serial line. */
 const BOARD_WAIT_MS = 20;
+/** Enough for the rest of a frame that one receiver took for a burst. */
+const MOST_WAIT_MS = 30;
 /** A receiver that has given nothing for this long is forgotten. */
 const ABSENT_MS = 500;
 /** The receiver that gave the last frame keeps the lead until another has this share of its noise. */
@@ -67,7 +71,7 @@ export class Voter {
     const { receiver } = reception;
     const { bitRate, sampleRate } = this.options;
     if (reception.kind === 'frames') {
-      for (const frame of reception.frames) this.offer(boardOpinion(receiver, frame, bitRate));
+      for (const frame of reception.frames) this.offer(boardOpinion(receiver, frame, bitRate), this.nowMs);
       return;
     }
     const input = reception.kind === 'iq' ? 'iq' : 'discriminator';
@@ -75,7 +79,9 @@ export class Voter {
     if (entry?.branch.options.input !== input) {
       const options = { bitRate, sampleRate, input, polarity: 'normal' } as const;
       entry = {
-        branch: new Branch(receiver, options, fromMs, (opinion) => this.offer(opinion)),
+        branch: new Branch(receiver, options, fromMs, (opinion) =>
+          this.offer(opinion, opinion.endMs + READING_MS),
+        ),
         heardMs: fromMs,
       };
       this.branches.set(receiver, entry);
@@ -84,10 +90,10 @@ export class Voter {
     entry.branch.push(reception.kind === 'iq' ? reception.iq : reception.audio);
   }
 
-  private offer(opinion: Opinion | undefined): void {
+  private offer(opinion: Opinion | undefined, sinceMs: number): void {
     if (!opinion) return;
     if (opinion.reported) this.options.onReading?.(opinion.receiver, opinion.blocks);
-    this.open.push({ opinion, sinceMs: this.nowMs });
+    this.open.push({ opinion, sinceMs });
   }
 
   /** The opinions of the earliest frame that need wait no longer, the best first. */
@@ -97,11 +103,11 @@ export class Voter {
     for (const { opinion, sinceMs } of this.open) {
       const ballot = this.open.map((other) => other.opinion).filter((other) => isRival(opinion, other));
       ballot.sort((a, b) => this.faults(a) - this.faults(b));
+      const waitedMs = this.nowMs - sinceMs;
       const awaited = ({ receiver }: Reception) => {
         if (ballot.some((other) => other.receiver === receiver && other.reported)) return false;
-        const branch = this.branches.get(receiver)?.branch;
-        if (this.nowMs >= sinceMs + BOARD_WAIT_MS) return false;
-        return !branch || branch.readyMs < opinion.endMs + SPREAD_MS;
+        if (waitedMs >= MOST_WAIT_MS) return false;
+        return this.branches.get(receiver)?.branch.isBehind(opinion) ?? waitedMs < BOARD_WAIT_MS;
       };
       if (this.isSettled(ballot[0]) || !receptions.some(awaited)) {
         this.open = this.open.filter((other) => !ballot.includes(other.opinion));
@@ -183,6 +189,7 @@ const isRival = (a: Opinion, b: Opinion) =>
 /** No other receiver could improve on it. Speech has no CRC, so only a clean signal vouches for that. */
 function isBeyondHelp(opinion: Opinion): boolean {
   const { frame, reported, clean } = opinion;
-  const speech = frame.kind === 'voice' && frame.halves.some(({ kind }) => kind === 'vch');
-  return reported && (clean || (!speech && failures(opinion) === 0));
+  const checked =
+    frame.kind !== 'voice' || frame.halves.every((half) => half.kind === 'facch1' && half.octets);
+  return reported && (clean || (checked && failures(opinion) === 0));
 }

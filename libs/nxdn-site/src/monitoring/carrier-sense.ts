@@ -12,6 +12,8 @@ export class CarrierSense {
     let power = 0;
     for (let at = 0; at < iq.length; at++) power += iq[at] * iq[at];
     power /= iq.length;
+    // A radio that is starting or broken gives zeros or worse, which say nothing of its noise.
+    if (!(power < Infinity) || (power === 0 && this.floor === undefined)) return false;
     this.floor ??= power;
     const busy = power > THRESHOLD * this.floor + 1e-9;
     this.floor +=
