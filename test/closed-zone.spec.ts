@@ -6,6 +6,8 @@ import { watchIdentity } from '@talkpath/pki';
 import { createClient } from '@talkpath/platform';
 import { api, convert, LINK_VERSIONS, type LinkRequest, wire } from '@talkpath/proto';
 import { consoleSite } from '@talkpath/trunking';
+import { InstrumentClient } from '@talkpath/zone-client';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { LINK_RATE } from '../apps/call-control/src/sites/link-throttle';
 import { logIn } from './support/log-in';
@@ -63,6 +65,41 @@ it("refuses one site's certificate as another site, and leaves that site's link 
   });
   expect(other.types).toEqual([]);
   await genuine.expectServed();
+});
+
+it('lets a site attach only its own instruments, and only admin use them', async () => {
+  const [site, admin] = [
+    await watchIdentity(zone.certificates.authority.filesOf('site-1')),
+    await watchIdentity(await zone.certificates.ensure('admin', { role: 'admin' })),
+  ];
+  const gateway = createClient(wire.SiteInstrumentServiceClient, zone.core.address!, site.identity);
+  const [intruder, operator] = [site, admin].map(
+    ({ identity }) => new InstrumentClient([zone.core.address!], identity),
+  );
+  cleanUps.push(...[gateway, intruder, operator, site, admin].map((part) => () => part.close()));
+  const attach = (site: number) => {
+    const call = gateway.attach();
+    call.write({ site, id: 0, answer: undefined });
+    return call;
+  };
+  const survey = (client: InstrumentClient) =>
+    client
+      .run({ site: 1, job: { type: 'survey' }, actor: 'test' })
+      .next()
+      .then(
+        () => 'done',
+        ({ message }) => message,
+      );
+  expect((await once(attach(2).resume(), 'error'))[0].details).toBe('the certificate is for site 1, not 2');
+  expect(await survey(operator)).toBe('Site 1 is not linked to call control');
+
+  const own = attach(1).on('error', () => undefined);
+  const done = { kind: { $case: 'done', value: {} } } as const;
+  own.on('data', ({ id, job }) => job && own.write({ site: 0, id, answer: done }));
+  await until(async () => (await survey(operator)) === 'done');
+  expect(await survey(intruder)).toMatch(/site 1 may not call/);
+  own.removeAllListeners('data').on('data', ({ job }) => job && own.cancel());
+  expect(await survey(operator)).toMatch(/the link to site 1 was lost/);
 });
 
 it("lets dispatch link as a console, and no site; and dispatch wants a token, whatever the caller's certificate", async () => {

@@ -7,7 +7,7 @@ import type { Eye, Waveform } from './jobs';
 import { bestFit, type Fit, share } from './symbol-fit';
 
 const COLUMNS = 32;
-const ROWS = 96;
+const ROWS = 128;
 const TOP_LEVEL = 6;
 /** Timing and levels are found afresh in each stretch. It is short enough to lie within an inbound burst. */
 const STRETCH_SYMBOLS = 64;

@@ -64,12 +64,11 @@ async function open(family: Family, setup: Setup, host: RadioHost): Promise<Radi
       close() {
         // Nothing recalls a queued frame, but a modem that is idle sends none.
         line.write(modePacket(family, IDLE_MODE));
-        line.close();
-        return Promise.resolve();
+        return line.close();
       },
     };
   } catch (error) {
-    line.close();
+    await line.close();
     throw error;
   }
 }

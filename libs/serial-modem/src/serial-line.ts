@@ -1,18 +1,21 @@
-import { closeSync, readSync, writeSync } from 'node:fs';
+import { readSync, writeSync } from 'node:fs';
 import type { Family } from './family';
 import { PacketReader, type Packets } from './packet-reader';
 
 const LOOK_MS = 4;
 const MAX_UNSENT_OCTETS = 4_096;
 
-type NativeOpen = (path: string, options: object) => Promise<number>;
+interface Binding {
+  asyncOpen: (path: string, options: object) => Promise<number>;
+  asyncClose: (descriptor: number) => Promise<void>;
+}
 
 /** The port is not ready. */
 const isAgain = (error: unknown) => (error as NodeJS.ErrnoException).code === 'EAGAIN';
 
 /**
  * A modem's serial port. `serialport` waits for octets on the main thread's event loop, whichever thread it runs in,
- * so only its native `open` is used, and the port is then polled without blocking.
+ * so only its native `open` and `close` are used, and the port is then polled without blocking.
  */
 export class SerialLine {
   /** Called at every look, whether or not anything has come. */
@@ -25,6 +28,7 @@ export class SerialLine {
   private closed = false;
 
   private constructor(
+    private readonly binding: Binding,
     private readonly descriptor: number,
     family: Family,
   ) {
@@ -33,7 +37,7 @@ export class SerialLine {
 
   static async open(path: string, baudRate: number, family: Family): Promise<SerialLine> {
     // It has native code, which a site with no serial modem should not depend on.
-    const { asyncOpen } = await import('@serialport/bindings-cpp/dist/load-bindings.js');
+    const binding = (await import('@serialport/bindings-cpp/dist/load-bindings.js')) as unknown as Binding;
     const line = {
       baudRate,
       dataBits: 8,
@@ -44,13 +48,13 @@ export class SerialLine {
       lock: true,
       hupcl: true,
     };
-    const descriptor = await (asyncOpen as NativeOpen)(path, line).catch(({ message }: Error) => {
+    const descriptor = await binding.asyncOpen(path, line).catch(({ message }: Error) => {
       const cause = /lock/.test(message)
         ? 'it is in use'
         : message.replace(/^Error:? |, cannot open .*/g, '');
       throw new Error(`Cannot open ${path}: ${cause}`);
     });
-    return new SerialLine(descriptor, family);
+    return new SerialLine(binding, descriptor, family);
   }
 
   /** Why the port is of no more use, once that is so. */
@@ -65,11 +69,12 @@ export class SerialLine {
   }
 
   /** Safe to repeat. */
-  close(): void {
+  async close(): Promise<void> {
     if (this.closed) return;
     this.closed = true;
     clearInterval(this.timer);
-    closeSync(this.descriptor);
+    // A port that was unplugged may fail to close, and is freed all the same.
+    await this.binding.asyncClose(this.descriptor).catch(() => undefined);
   }
 
   private look(): void {

@@ -1,5 +1,5 @@
 import type { BitCount } from '@talkpath/instruments';
-import { percent, timeOfDay } from '../live/words';
+import { counted, percent, timeOfDay } from '../live/words';
 import { Panel } from '../parts/panel';
 import { EyePlot } from './eye-plot';
 import { SpectrumPlot } from './spectrum-plot';
@@ -9,7 +9,7 @@ import { WAVEFORMS } from './words';
 const count = (value: number) => value.toLocaleString('en');
 const hertz = (value?: number, sign = '') => (value === undefined ? '–' : `${sign}${count(value)} Hz`);
 const rate = ({ bits, errors }: BitCount) =>
-  bits === 0 ? ['–'] : [percent(errors / bits, 3), `${count(errors)} of ${count(bits)}`];
+  bits === 0 ? ['–'] : [percent(errors / bits, 3), `(${count(errors)} of ${count(bits)})`];
 
 export function SignalPanel({ signal, stale }: { signal: Held; stale: boolean }) {
   const { receiver, spectrum, peaksDb, carrier, errors, gone } = signal;
@@ -17,14 +17,16 @@ export function SignalPanel({ signal, stale }: { signal: Held; stale: boolean })
   const eye = carrier?.eye;
   // A spectrum of no power at all has no width.
   const powerDb = spectrum?.occupiedHz ? spectrum.powerDb : undefined;
+  const occupiedHz = carrier?.spectrum?.occupiedHz;
   const figures = {
     Level: [powerDb === undefined ? '–' : `${powerDb.toFixed(1)} dB`],
     Offset: [hertz(eye?.offsetHz, (eye?.offsetHz ?? 0) > 0 ? '+' : '')],
-    'Symbol deviation': [hertz(eye?.symbolDeviationHz), `of ${count(deviationHz)}`],
+    'Symbol deviation': [hertz(eye?.symbolDeviationHz), `(nominal ${count(deviationHz)})`],
     'Peak deviation': [hertz(eye?.peakDeviationHz)],
-    '99% bandwidth': [hertz(carrier?.spectrum?.occupiedHz)],
+    '99% bandwidth':
+      occupiedHz && occupiedHz > 1.5 * widthHz ? ['–', '(too much noise)'] : [hertz(occupiedHz)],
     'FSK error': [percent(eye?.fskError)],
-    Frames: [count(errors.frames), `${count(errors.failedBlocks)} bad blocks`],
+    Frames: [count(errors.frames), `(${counted(errors.failedBlocks, 'bad block')})`],
     'Coded bit errors': rate(errors.coded),
     'Pattern bit errors': rate(errors.pattern),
   };

@@ -1,0 +1,114 @@
+import { join } from 'node:path';
+import { button, follow, panel, seen, testBrowser, wordsIn } from './support/browser';
+import { scratchFolder, TALKPATH, talkpathAsync } from './support/cli';
+import { type Demo, startDemo } from './support/demo';
+import { awaitView } from './support/live-stream';
+import type { TestUser } from './support/log-in';
+import { describeWithProgram } from './support/needs';
+import { until } from './support/until';
+
+describeWithProgram('chromium', "the demo's instruments", () => {
+  let demo: Demo;
+  let ann: TestUser;
+  afterAll(() => demo?.stop());
+  const folder = scratchFolder();
+  const open = testBrowser();
+  beforeAll(async () => {
+    demo = await startDemo([process.execPath, TALKPATH, 'up', '--demo'], folder);
+    ann = await demo.user({ name: 'ann' });
+    await until(async () => (await ask('GET', 'instruments/2')).channels?.length > 0);
+  });
+
+  async function ask(method: string, path: string, body?: object) {
+    const init = { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
+    const response = await ann.fetch(`${demo.url}/api/v1/${path}`, init);
+    return { status: response.status, ...(await response.json().catch(() => ({}))) };
+  }
+  const run = (...args: string[]) => talkpathAsync(args, { ...process.env, TALKPATH_DATA_DIR: folder });
+  async function messagesIn(file: string) {
+    const lines = (await run('decode', file, '--json')).stdout.trim().split('\n');
+    return lines.flatMap((line) => JSON.parse(line).messages);
+  }
+
+  it('refuses a pattern that would harm service, and whatever is not there', async () => {
+    const send = (path: string, seconds = 1) =>
+      ask('PUT', `instruments/${path}/pattern`, { pattern: 'tone', seconds });
+    expect(await send('1/1')).toMatchObject({ status: 409, message: 'Channel 1 is a control channel' });
+    expect(await send('1/9')).toMatchObject({ status: 404, message: 'The site has no channel 9' });
+    expect(await send('9/1')).toMatchObject({ status: 404, message: 'The system has no site 9' });
+    expect((await send('1/2', 301)).status).toBe(400);
+    expect(
+      (await ask('GET', 'instruments/1/1/recording?direction=inbound&seconds=1&receiver=hill')).status,
+    ).toBe(404);
+    await until(async () => {
+      const { channels } = await ask('GET', 'instruments/1');
+      return channels.some(({ hindrance }) => /is in a call/.test(hindrance));
+    }, 60_000);
+  });
+
+  it('measures and records from the command line', async () => {
+    const file = join(folder, 'control.wav');
+    const [recorded, measured] = await Promise.all([
+      run('site', 'record', '1', '1', file, '--direction', 'outbound', '--seconds', '2'),
+      run('site', 'measure', '1', '1', '--seconds', '1', '--json'),
+    ]);
+    expect(recorded).toMatchObject({ status: 0, stdout: expect.stringContaining('Recorded 2 s') });
+    expect((await messagesIn(file)).map(({ type }) => type)).toContain('SITE_INFO');
+    expect(JSON.parse(measured.stdout).signals).toMatchObject([
+      { direction: 'outbound', failedBlocks: 0, symbolDeviationHz: expect.closeTo(1_050, -2) },
+      { direction: 'inbound' },
+    ]);
+  });
+
+  it('sends a pattern from the page with its channel out of service, measures it, records it, and shows when it is stale', async () => {
+    const page = await open(`${demo.url}/#/instruments/2`, ann);
+    const [transmitter, patterns] = [panel(page, 'Transmitter'), panel(page, 'Test pattern')];
+    await seen(patterns, 'Channel 11 is a control channel.');
+    await until(async () =>
+      /Symbol deviation 1,0[3-6]\d Hz.*Coded bit errors 0\.000% \(0 of [1-9]/.test(
+        await wordsIn(transmitter),
+      ),
+    );
+
+    await follow(page, 'Ch 15');
+    await patterns.getByText('Channel 11').waitFor({ state: 'detached' });
+    await patterns.getByLabel('For').selectOption('300 s');
+    // The demo's radios may take the channel between any two of these steps.
+    await until(async () => {
+      const answered = page.waitForResponse(/pattern$/, { timeout: 5_000 }).catch(() => undefined);
+      for (const name of ['Transmit…', 'Transmit'])
+        await button(patterns, name)
+          .press('Enter', { timeout: 2_000 })
+          .catch(() => undefined);
+      return (await answered)?.ok() || button(patterns, 'Stop').isVisible();
+    }, 60_000);
+    await seen(page, /Out of service, sending 1031 Hz tone for \d+ s more/);
+    const stateOf15 = ({ sites }) =>
+      sites[1].channels.find(({ number }) => number === 15)?.state ?? 'unknown';
+    await awaitView(demo.url, (view) => stateOf15(view) === 'unknown');
+    await until(async () => /Pattern bit errors 0\.000% \(0 of [1-9]/.test(await wordsIn(transmitter)));
+    const isPainted = (canvas) =>
+      canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
+    expect(await transmitter.locator('canvas').evaluate(isPainted)).toBe(true);
+
+    const recording = panel(page, 'Record');
+    await recording.getByLabel('Signal').selectOption('Transmitter');
+    await recording.getByLabel('Seconds').fill('1');
+    const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('Enter')]);
+    expect(download.suggestedFilename()).toBe('site2-ch15-outbound.wav');
+    expect(await messagesIn(await download.path())).toContainEqual(
+      expect.objectContaining({ type: 'VCALL', source: 0 }),
+    );
+
+    await Promise.all([page.waitForResponse(/pattern$/), button(patterns, 'Stop').click()]);
+    await awaitView(demo.url, (view) => stateOf15(view) !== 'unknown');
+    expect((await ask('GET', 'audit?actor=ann')).items.map(({ summary }) => summary).slice(0, 3)).toEqual([
+      'Stopped any test pattern on channel 15 at site 2',
+      'Ordered a recording of channel 15 at site 2, outbound, for 1 s',
+      'Ordered the test pattern tone on channel 15 at site 2 for 300 s',
+    ]);
+
+    expect(await demo.stop()).toBe(0);
+    await seen(transmitter, 'Stale');
+  });
+});
