@@ -77,13 +77,6 @@ describeWithCaptures('talkpath decode on off-air recordings', () => {
     expect(stdout).toMatch(/VCALL .*source=901[^]*talker alias "REPEATER"[^]*TX_REL[^]*131 frames: 131 good/);
   });
 
-  it('finds no NXDN in P25', () => {
-    expect(decodeJson([capture('p25-trunked-voice')])).toEqual([]);
-    expect(decodeJson([join(CAPTURES, 'p25-control-48k.cu8'), '--format', 'cu8', '--rate', '48000'])).toEqual(
-      [],
-    );
-  });
-
   it('gives speech whose own error correction has nothing to do', () => {
     const { bitRate, halves } = readVoice(capture('nxdn4800-voice-iq'));
     expect([bitRate, halves.length]).toEqual([4800, 256]);

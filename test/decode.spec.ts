@@ -102,7 +102,7 @@ it('says that a recording is silent', () => {
   expect(talkpath(['decode', path, '--json'])).toEqual({
     status: 0,
     stdout: '',
-    stderr: expect.stringMatching(/no NXDN frames.*silent/),
+    stderr: expect.stringMatching(/no NXDN or P25 frames.*silent/),
   });
 });
 

@@ -1,4 +1,4 @@
-import type { Bridge } from '@talkpath/nxdn-site';
+import type { Bridge, BridgeNews } from '@talkpath/nxdn-site';
 import type { Frame, Status } from '@talkpath/p25-core';
 import { IdMap } from './id-map';
 import { Inbound } from './inbound';
@@ -29,16 +29,25 @@ export class ConventionalChannel {
   /** The next frame. Call as each frame ends, and often while there is none. */
   transmit(nowMs: number): Frame | undefined {
     this.inbound.tick(nowMs);
-    for (const news of this.bridge.takeNews()) {
-      if (news.type === 'speech') this.spoken?.push(news.frames);
-      else if (news.type === 'cleared') this.outbound.terminate();
-      else if (this.spoken) this.spoken.ended = true;
-      if (news.type === 'began')
-        this.outbound.add(
-          (this.spoken = new SpokenOver(this.bridge.plan.nac, this.ids.wordOf(news.parties))),
-        );
-    }
+    for (const news of this.bridge.takeNews()) this.take(news);
     const frame = this.outbound.next(nowMs);
     return this.bridge.inService ? frame : undefined;
+  }
+
+  private take(news: BridgeNews): void {
+    switch (news.type) {
+      case 'began':
+        this.spoken = new SpokenOver(this.bridge.plan.nac, this.ids.wordOf(news.parties));
+        return this.outbound.add(this.spoken);
+      case 'speech':
+        return this.spoken?.push(news.frames);
+      case 'ended':
+        if (this.spoken) this.spoken.ended = true;
+        return;
+      case 'alarm-taken':
+        return this.outbound.acknowledge(this.ids.addressOf(news.unit));
+      case 'cleared':
+        return this.outbound.terminate();
+    }
   }
 }

@@ -1,14 +1,14 @@
 import type { Parties } from '@talkpath/nxdn-site';
 import { ALL_GROUPS as ALL_P25_GROUPS, type LinkControlInit } from '@talkpath/p25-core';
 import { HIGHEST_ID, type P25ChannelPlan } from '@talkpath/system-plan';
-import { groupId, NO_GROUP, unitId, type UnitId } from '@talkpath/trunking';
+import { groupId, type GroupId, NO_GROUP, unitId, type UnitId } from '@talkpath/trunking';
 
 /** The word that says who is talking, and to whom. */
 export type UserWord = Extract<LinkControlInit, { type: 'LC_GRP_V_CH_USR' | 'LC_UU_V_CH_USR' }>;
 
 /** Between P25's addresses and the system's IDs. */
 export class IdMap {
-  /** The unmapped radio that last talked, to which calls for the stand-in ID go. */
+  /** The unmapped radio that was last heard, to which calls for the stand-in ID go. */
   private stranger = 0;
 
   constructor(private readonly channel: { readonly plan: P25ChannelPlan }) {}
@@ -19,36 +19,40 @@ export class IdMap {
     return entry && unitId(entry.id + address - entry.p25);
   }
 
-  unitOf(address: number): UnitId {
-    return this.mapped(address) ?? unitId(this.channel.plan.unmappedUnit);
+  /** The ID of a radio that has just been heard. */
+  heard(address: number): UnitId {
+    const unit = this.mapped(address);
+    if (unit === undefined) this.stranger = address;
+    return unit ?? unitId(this.channel.plan.unmappedUnit);
+  }
+
+  groupOf(address: number): GroupId | undefined {
+    const tie = this.channel.plan.groups.find(({ p25 }) => p25 === address);
+    return tie && groupId(tie.id);
   }
 
   /** `undefined` if the group or the called radio has no ID in the system. */
   partiesOf(word: UserWord): Parties | undefined {
-    const { groups, unitOffset } = this.channel.plan;
-    const talker = { unit: this.unitOf(word.source), emergency: word.emergency ?? false };
-    if (this.mapped(word.source) === undefined) this.stranger = word.source;
+    const talker = { unit: this.heard(word.source), emergency: word.emergency ?? false };
     if (word.type === 'LC_GRP_V_CH_USR') {
-      const tie = groups.find(({ p25 }) => p25 === word.group);
-      return tie && { ...talker, group: groupId(tie.id) };
+      const group = this.groupOf(word.group);
+      return group && { ...talker, group };
     }
-    const callee = this.mapped(word.target) ?? unitId(word.target - unitOffset);
+    const callee = this.mapped(word.target) ?? unitId(word.target - this.channel.plan.unitOffset);
     return callee > 0 && callee <= HIGHEST_ID ? { ...talker, group: NO_GROUP, callee } : undefined;
   }
 
   wordOf({ unit, group, callee, emergency }: Parties): UserWord {
     const talker = { source: this.addressOf(unit), emergency };
-    if (callee !== undefined) {
-      const target = callee === this.channel.plan.unmappedUnit ? this.stranger : this.addressOf(callee);
-      return { type: 'LC_UU_V_CH_USR', ...talker, target };
-    }
+    if (callee !== undefined) return { type: 'LC_UU_V_CH_USR', ...talker, target: this.addressOf(callee) };
     // The only other group that comes this way is that of a system call.
     const tie = this.channel.plan.groups.find(({ id }) => id === group);
     return { type: 'LC_GRP_V_CH_USR', ...talker, group: tie?.p25 ?? ALL_P25_GROUPS };
   }
 
-  private addressOf(unit: UnitId): number {
-    const { units, unitOffset } = this.channel.plan;
+  addressOf(unit: UnitId): number {
+    const { units, unitOffset, unmappedUnit } = this.channel.plan;
+    if (unit === unmappedUnit) return this.stranger;
     const entry = units.find(({ id, count }) => unit >= id && unit < id + count);
     return entry ? entry.p25 + unit - entry.id : unit + unitOffset;
   }

@@ -49,7 +49,13 @@ export class Inbound {
   }
 
   receive(frame: Frame, nowMs: number): void {
-    if (frame.nac !== this.bridge.plan.nac || frame.unit === 'TSDU' || frame.unit === 'PDU') return;
+    if (frame.nac !== this.bridge.plan.nac || frame.unit === 'PDU') return;
+    if (frame.unit === 'TSDU') {
+      for (const block of messagesOf(frame, 'inbound'))
+        if (block.type === 'EMRG_ALRM_REQ')
+          this.bridge.alarm(this.ids.heard(block.source), this.ids.groupOf(block.group));
+      return;
+    }
     const message = messagesOf(frame, 'inbound').find(({ type }) => mayUse(type, 'conventional-inbound'));
     if (frame.unit === 'TDU' || frame.unit === 'TDULC') {
       // A short transmission may be named by its terminator alone.
@@ -122,7 +128,7 @@ export class Inbound {
 
   private terminate(address: number): void {
     const named = address !== NO_UNIT && address < SYSTEM_UNIT;
-    if (this.bridge.hangUp(named ? this.ids.unitOf(address) : undefined)) this.outbound.terminate();
+    if (this.bridge.hangUp(named ? this.ids.heard(address) : undefined)) this.outbound.terminate();
   }
 }
 

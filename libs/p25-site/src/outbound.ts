@@ -1,9 +1,16 @@
 import type { Bridge } from '@talkpath/nxdn-site';
-import { encodeLinkControl, type Frame, type LinkControlInit, SYSTEM_UNIT } from '@talkpath/p25-core';
+import {
+  encodeLinkControl,
+  encodeTsbk,
+  type Frame,
+  type LinkControlInit,
+  SYSTEM_UNIT,
+} from '@talkpath/p25-core';
 import { broadcastsOf } from './broadcasts';
 import type { Over } from './overs';
 
 const MAX_OVERS = 4;
+const EMERGENCY_ALARM = 0x27;
 const TERMINATIONS = 4;
 /** One LDU1 in this many carries a broadcast. The rest name the talker, for radios that come in late. */
 const BROADCAST_EVERY = 4;
@@ -15,6 +22,8 @@ export class Outbound {
   private sending: { over: Over; words: number } | undefined;
   private hang: { untilMs: number; user: Uint8Array | undefined; sent: number } | undefined;
   private terminationsLeft = 0;
+  /** The radio whose alarm is to be acknowledged. Any other will repeat its own. */
+  private alarmed: number | undefined;
   private broadcasts = 0;
   private keyed = false;
 
@@ -32,9 +41,13 @@ export class Outbound {
     this.terminationsLeft = TERMINATIONS;
   }
 
+  acknowledge(address: number): void {
+    this.alarmed = address;
+  }
+
   /** The next frame, or `undefined` to drop the carrier. */
   next(nowMs: number): Frame | undefined {
-    const wanted = this.overs.length > 0 || this.terminationsLeft > 0;
+    const wanted = this.overs.length > 0 || this.terminationsLeft > 0 || this.alarmed !== undefined;
     // A frame that says nothing lets the transmitter and the receivers settle.
     const frame: Frame | undefined =
       wanted && !this.keyed && !this.sending
@@ -52,6 +65,7 @@ export class Outbound {
       this.hang = { untilMs: nowMs + this.bridge.identity.timers.holdMs, user: sending.over.user, sent: 0 };
       return this.terminator(sending.over.user);
     }
+    if (!sending && this.alarmed !== undefined) return this.acknowledgement(this.alarmed);
     if (!over) return this.between(nowMs);
     const frame = over.next();
     if (!frame && over.ended) {
@@ -74,6 +88,16 @@ export class Outbound {
     }
     if (!hang || nowMs >= hang.untilMs) return undefined;
     return this.terminator(hang.sent++ % 2 === 0 ? this.broadcast() : hang.user);
+  }
+
+  private acknowledgement(target: number): Frame {
+    this.alarmed = undefined;
+    const fields = { valid: true, serviceType: EMERGENCY_ALARM, source: SYSTEM_UNIT, target };
+    return {
+      nac: this.bridge.plan.nac,
+      unit: 'TSDU',
+      blocks: [encodeTsbk({ type: 'ACK_RSP_FNE', ...fields })],
+    };
   }
 
   private terminator(block: Uint8Array | undefined): Frame {

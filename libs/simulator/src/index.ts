@@ -2,6 +2,7 @@ export { SampleAir } from './air/sample-air';
 export type { AirFrame } from './checks/air-tap';
 export { INVARIANTS } from './checks/invariants';
 export type { LoggedMessage } from './checks/message-log';
+export { P25Radio } from './p25/p25-radio';
 export type { RadioEvent } from './radio/events';
 export { type Scenario, scenarioSchema } from './scenario/schema';
 export { MAX_SECONDS } from './scenario/values';

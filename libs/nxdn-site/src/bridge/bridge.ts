@@ -1,3 +1,4 @@
+import { STATUS } from '@talkpath/nxdn-core';
 import type { SiteMode } from '@talkpath/site-link';
 import type { P25ChannelPlan } from '@talkpath/system-plan';
 import {
@@ -6,6 +7,8 @@ import {
   groupId,
   type GroupId,
   isTelephoneCall,
+  NETWORK_UNIT,
+  REFUSALS,
   type SiteCommand,
   type UnitId,
 } from '@talkpath/trunking';
@@ -113,6 +116,21 @@ export class Bridge {
     return talk;
   }
 
+  /** A radio's emergency button. With no group, it goes to the dispatchers alone. */
+  alarm(from: UnitId, group: GroupId | undefined): void {
+    if (!this.roll.isHere(from)) this.roll.register(from);
+    const to = group === undefined ? { unit: NETWORK_UNIT } : { group };
+    const delivery = {
+      kind: 'status',
+      value: STATUS.emergency,
+      from,
+      ...to,
+      emergency: true,
+      confirmed: false,
+    } as const;
+    this.parts.emit({ type: 'event', event: { type: 'send', delivery } });
+  }
+
   refuse(unit: UnitId, reason: string): void {
     this.shared.refuse(unit, reason);
   }
@@ -139,6 +157,12 @@ export class Bridge {
     this.talks.at(0)?.command(command);
     if (command.type === 'order-registration' && this.serves(command.unit)) {
       this.roll.register(command.unit);
+      return true;
+    }
+    if (command.type === 'reply' && this.serves(command.reply.to)) {
+      const { to: unit, refusal } = command.reply;
+      if (refusal) this.refuse(unit, REFUSALS[refusal]);
+      else this.tell({ type: 'alarm-taken', unit });
       return true;
     }
     if ((command.type !== 'page' && command.type !== 'grant') || !this.serves(command.callee)) return false;

@@ -12,6 +12,7 @@ export type BridgeNews =
   | { type: 'began'; parties: Parties }
   | { type: 'speech'; frames: Uint8Array[] }
   | { type: 'ended' }
+  | { type: 'alarm-taken'; unit: UnitId }
   /** The call is over, or was refused. */
   | { type: 'cleared' };
 

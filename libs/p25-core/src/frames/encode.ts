@@ -26,7 +26,7 @@ export function encodeFrame(frame: Frame, status: Status = 'unknown'): Uint8Arra
   const content = unpackBits(SYNC, runs * RUN_CONTENT_BITS);
   content.set(encodeNid({ nac: frame.nac, duid: DUIDS[frame.unit] }), SYNC_BITS);
   if (frame.unit === 'TSDU') writeTsbks(frame.blocks, content);
-  else if ('voice' in frame) writeVoiceUnit(frame, content);
+  else if (frame.unit === 'LDU1' || frame.unit === 'LDU2') writeVoiceUnit(frame, content);
   else if (frame.unit !== 'TDU') content.set(encodeBlock(frame.unit, frame.block), BODY_OFFSET);
   for (let run = 0; run < runs; run++) {
     air.set(content.subarray(run * RUN_CONTENT_BITS, (run + 1) * RUN_CONTENT_BITS), run * RUN_BITS);

@@ -14,8 +14,9 @@ import {
   HEADING_BITS,
   isLastTsbk,
 } from '../frames/decode';
-import { airBitsOf, frameBitsOf, frameMsOf, MOST_TSBKS } from '../frames/layout';
+import { airBitsOf, frameMsOf, MOST_TSBKS } from '../frames/layout';
 import { overhangOf, type Place, Stretch, SYNC_LEVELS } from './detectors';
+import { PhaseView, type View } from './phase-view';
 import { C4FM, LEVEL_HZ, SYMBOL_RATE } from './waveform';
 
 export interface ReceivedFrame extends DecodedFrame {
@@ -30,6 +31,7 @@ export interface ReceivedFrame extends DecodedFrame {
 
 /** A sync and a NID whose frame has yet to be read. */
 interface Candidate extends Place {
+  view: View;
   heading: Heading;
   correlation: number;
   /** It comes where the last frame ended, and has that frame's NAC. */
@@ -49,8 +51,6 @@ const SEARCH_SYMBOLS = 256;
 const LEAST_SYNC = 0.7;
 const FAIR_SYNC = 0.8;
 const SURE_SYNC = 0.9;
-/** Below this noise, slicing makes next to no errors. */
-const CLEAN_NOISE = 0.25;
 /** Input is taken in slices of this length, which bounds the history. */
 const SLICE_MS = 250;
 
@@ -61,6 +61,8 @@ const syncSamples = new Float32Array(SYNC_LEVELS.length);
 /** A streaming receiver of P25 Phase 1, C4FM or CQPSK. Every frame is acquired from its own sync. Times are in symbols. */
 export class Demodulator {
   private readonly frontEnd: FrontEnd;
+  private readonly phase: PhaseView | undefined;
+  private readonly views: View[];
   private readonly channels: number;
   private received = 0;
   private candidate: Candidate | undefined;
@@ -73,6 +75,8 @@ export class Demodulator {
 
   constructor(private readonly options: InputOptions) {
     this.frontEnd = openFrontEnd(C4FM, options);
+    this.phase = options.input === 'iq' ? new PhaseView(this.frontEnd) : undefined;
+    this.views = this.phase ? [this.frontEnd, this.phase] : [this.frontEnd];
     this.channels = options.input === 'iq' ? 2 : 1;
   }
 
@@ -113,33 +117,49 @@ export class Demodulator {
     if (count < GRID) return false;
 
     const first = cursor - 1 / GRID;
-    const samples = frontEnd.symbols(first, 1 / GRID, searched.subarray(0, count + correlator.span + 2));
+    const samples = searched.subarray(0, count + correlator.span + 2);
+    const peaks = this.views.flatMap((view) =>
+      correlator.findPeaks(view.symbols(first, 1 / GRID, samples), LEAST_SYNC),
+    );
     this.cursor += count / GRID;
-    correlator.findPeaks(samples, LEAST_SYNC).some((peak) => this.consider(first + peak / GRID));
+    peaks.sort((a, b) => a - b).some((peak) => this.consider(first + peak / GRID));
     return true;
   }
 
   private consider(time: number): boolean {
-    const { frontEnd, options } = this;
+    if (time > this.endTime - SYNC_LEVELS.length) return false;
     const due = this.due && Math.abs(time - this.due.time) < 2 ? this.due : undefined;
-    const { correlation, ...own } = fitKnownLevels(frontEnd.symbols(time, 1, syncSamples), SYNC_LEVELS);
-    const fit = due && correlation < SURE_SYNC ? due.fit : own;
-    if (!fit.gain || time > this.endTime - SYNC_LEVELS.length) return false;
-    if (options.polarity === (fit.gain < 0 ? 'normal' : 'inverted')) return false;
-    for (const { soft } of new Stretch(frontEnd, { time, fit }, HEADING_SYMBOLS).detections(
-      this.channels === 1,
-    )) {
-      const heading = decodeHeading(soft);
-      // One word of noise in two hundred is within reach of a NID, and nearly all of those only just.
-      if (heading && (heading.nac === due?.nac || heading.correctedBits < 10)) {
-        this.candidate = { time, fit, heading, correlation, follows: heading.nac === due?.nac, tsbks: 1 };
-        this.cursor = time + 1;
-        this.due = undefined;
-        return true;
-      }
-      if (!due && correlation < FAIR_SYNC) break;
+    const syncs = this.views
+      .map((view) => ({ view, ...fitKnownLevels(view.symbols(time, 1, syncSamples), SYNC_LEVELS) }))
+      .sort((a, b) => b.correlation - a.correlation);
+    for (const { view, correlation, ...own } of syncs) {
+      const fit = due && correlation < SURE_SYNC ? due.fit : own;
+      const barred = this.options.polarity === (fit.gain < 0 ? 'normal' : 'inverted');
+      if (!fit.gain || barred || (!due && correlation < LEAST_SYNC - 0.05)) continue;
+      const place = { time, fit, pace: due?.pace ?? 1 };
+      const heading = this.headingAt(view, place, due !== undefined || correlation > FAIR_SYNC, due?.nac);
+      if (!heading) continue;
+      this.candidate = { ...place, view, heading, correlation, follows: heading.nac === due?.nac, tsbks: 1 };
+      this.cursor = time + 1;
+      this.due = undefined;
+      return true;
     }
     return false;
+  }
+
+  private headingAt(
+    view: View,
+    place: Place,
+    thorough: boolean,
+    dueNac: number | undefined,
+  ): Heading | undefined {
+    for (const { soft } of new Stretch(view, place, HEADING_SYMBOLS).detections(this.channels === 1)) {
+      const heading = decodeHeading(soft);
+      // One word of noise in two hundred is within reach of a NID, and nearly all of those only just.
+      if (heading && (heading.nac === dueNac || heading.correctedBits < 10)) return heading;
+      if (!thorough) break;
+    }
+    return undefined;
   }
 
   private read(candidate: Candidate, frames: ReceivedFrame[]): boolean {
@@ -161,20 +181,21 @@ export class Demodulator {
     frames.push(this.report(reading));
     const { frame, blocks, stretch } = reading;
     this.due = { ...stretch.end, nac: frame.nac };
+    if (this.phase) this.phase.centre = stretch.end.fit.offset;
     // A frame that was cut short may have another inside it.
     const whole = blocks.every(({ ok }) => ok) && reading.symbolNoise < 0.45;
-    this.cursor = whole ? time + frameBitsOf(frame) / 2 - 4 : time + SYNC_LEVELS.length;
+    this.cursor = whole ? stretch.end.time - 4 : time + SYNC_LEVELS.length;
     return true;
   }
 
   private bestReading(candidate: Candidate, count: number): Reading {
-    const stretch = new Stretch(this.frontEnd, candidate, count);
+    const stretch = new Stretch(candidate.view, candidate, count);
     const readings: Reading[] = [];
-    for (const { soft, noise } of stretch.detections(this.channels === 1)) {
+    for (const { soft, noise, clean } of stretch.detections(this.channels === 1)) {
       soft.fill(0, 2 * Math.max(0, Math.round(this.endTime - candidate.time)));
       const reading = { ...decodeFrameAs(candidate.heading, soft), symbolNoise: noise, stretch };
       readings.unshift(reading);
-      if (noise < CLEAN_NOISE && reading.blocks.every(({ ok }) => ok)) break;
+      if (clean && reading.blocks.every(({ ok }) => ok)) break;
     }
     // The coded blocks show which detector did best, and so whose voice bits to believe.
     return readings.reduce((best, other) => (faultsOf(other) < faultsOf(best) ? other : best));

@@ -47,12 +47,13 @@ export class P25Air {
         radios: radios.filter(({ settings }) => settings.site === site && settings.channel === channel),
       })),
     );
-    for (const { at, radio: id, talk, say, to, emergency } of p25.script) {
+    for (const { at, radio: id, talk, say, to, emergency, alarm } of p25.script) {
       const radio = radios.find(({ settings }) => settings.id === id);
       const voice = say === undefined ? talk && madeUpVoice(talk, true, this.random) : recordings?.get(say);
-      this.clock.at(at * 1000, () =>
-        voice ? radio?.press({ voice, to, emergency }, this.clock.nowMs) : radio?.hangUp(this.clock.nowMs),
-      );
+      this.clock.at(at * 1000, () => {
+        if (voice) radio?.press({ voice, to, emergency }, this.clock.nowMs);
+        else radio?.[alarm ? 'alarm' : 'hangUp'](this.clock.nowMs);
+      });
     }
   }
 

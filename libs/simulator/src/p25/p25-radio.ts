@@ -2,6 +2,7 @@ import {
   ALL_GROUPS,
   encodeFrame,
   encodeLinkControl,
+  encodeTsbk,
   type Frame,
   frameMsOf,
   messagesOf,
@@ -58,10 +59,17 @@ export class P25Radio {
     this.send({ nac, unit: 'TDULC', block: encodeLinkControl({ type: 'LC_CALL_TRM_CAN', unit }) }, nowMs);
   }
 
+  alarm(nowMs: number): void {
+    const { id: source, group, nac } = this.settings;
+    this.send({ nac, unit: 'TSDU', blocks: [encodeTsbk({ type: 'EMRG_ALRM_REQ', group, source })] }, nowMs);
+  }
+
   hear(frame: Frame, startMs: number): void {
     const { id, group, nac } = this.settings;
     if (frame.nac !== nac || startMs < this.sentUntilMs) return;
     const [message] = messagesOf(frame, 'outbound');
+    if (message?.type === 'ACK_RSP_FNE' && message.target === id)
+      this.notify({ type: 'display', text: 'alarm acknowledged' });
     if (!('voice' in frame)) {
       this.talker = undefined;
       if (message?.type !== 'LC_CALL_TRM_CAN' || !this.inCall) return;

@@ -21,12 +21,14 @@ const step = z
     talk: speech.optional(),
     say: z.string().optional(),
     hangUp: z.literal(true).optional(),
+    alarm: z.literal(true).optional(),
     to: address.optional(),
     emergency: z.boolean().optional(),
   })
   .refine(
-    ({ talk, say, hangUp }) => [talk, say, hangUp].filter((action) => action !== undefined).length === 1,
-    'a step takes exactly one of talk, say, hangUp',
+    ({ talk, say, hangUp, alarm }) =>
+      [talk, say, hangUp, alarm].filter((action) => action !== undefined).length === 1,
+    'a step takes exactly one of talk, say, hangUp, alarm',
   );
 
 export const p25 = z.strictObject({ radios: z.array(radio).default([]), script: z.array(step).default([]) });
