@@ -5,8 +5,11 @@ COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
 RUN node tools/build.mjs
-# Optional packages are Prisma's command line and the embedded Postgres, which no service uses.
+# Optional packages are Prisma's command line and the embedded Postgres, which no service uses, and koffi's binary, which stays.
+RUN mv node_modules/@koromix koromix
 RUN npm prune --omit=dev --omit=optional --ignore-scripts --no-audit --no-fund
+RUN mv koromix node_modules/@koromix
+RUN rm -r node_modules/zeromq/build/darwin node_modules/zeromq/build/win32
 # Prisma ships a query compiler for each kind of database, 53 MB of them for others than Postgres.
 RUN find node_modules/@prisma/client/runtime -name "query_compiler_*" ! -name "*.postgresql.*" -delete
 RUN mkdir data

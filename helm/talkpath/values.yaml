@@ -18,14 +18,16 @@ zone: 1
 otherZones: []
 
 # One gateway for each entry:
-#   code          the site's code in the plan
-#   node          the name of the node at the site
-#   devices       resources of a device plugin on that node, such as { example.org/sdr: 4 }
-#   deviceGroups  IDs of the groups that own the device files
-#   tolerations   for the node's taints
-#   kafkaSecret   in place of kafka.secret, so that one site's access can be withdrawn
-#   mode          forces site-trunking, failsoft or off
-#   air           host:port of simulated air
+#   code            the site's code in the plan
+#   node            the name of the node at the site
+#   radioConfigMap  a ConfigMap whose key `radio.yaml` is the site's radio file
+#   devices         resources of a device plugin on that node, such as { example.org/sdr: 4 }
+#   deviceGroups    IDs of the groups that own the device files
+#   tolerations     for the node's taints
+#   kafkaSecret     in place of kafka.secret, so that one site's access can be withdrawn
+#   mode            forces site-trunking, failsoft or off
+#   vocoders        AMBEServer addresses, for half-rate calls on a P25 channel
+#   air             host:port of simulated air, in place of radios
 sites: []
 
 postgres:
@@ -73,6 +75,17 @@ publicUrl: ''
 # AMBEServer addresses, as udp://HOST:PORT: for dispatchers' speech, and for playing recordings. A chip serves one pod.
 vocoders: { dispatch: [], admin: [] }
 
+# The telephone trunk, in the release of the lowest zone. Dispatch takes UDP port 5060 of its node, and an even port
+# from 10000 up for each line. Pin it to a node with dispatch.nodeSelector, or have it register.
+pbx:
+  # As host:port. No trunk if empty.
+  address: ''
+  lines: 4
+  domain: ''
+  # A Secret with the keys `username` and `password`.
+  secret: ''
+  register: false
+
 # With OnDelete an upgrade replaces no pod until you do, in the order that drops no call.
 updateStrategy: OnDelete
 
@@ -114,6 +127,9 @@ networkPolicy:
     - namespaceSelector: { matchLabels: { kubernetes.io/metadata.name: monitoring } }
   # Who may reach the page and the dispatch API, as NetworkPolicy peers.
   clients: []
+  # Peers with which any traffic may pass: for gateways, radios on the network; for dispatch, the PBX.
+  radios: []
+  pbx: []
   # Egress rules for the services that use each. Add `to` to narrow them to your servers.
   egress:
     postgres: [{ ports: [{ port: 5432 }] }]

@@ -232,6 +232,42 @@ describeWithCheckers(['helm', 'kubernetes-validate'], 'the Helm chart', () => {
     ]);
   });
 
+  it('gives a gateway its radio file and vocoder, and dispatch its PBX, and opens only those two to the equipment', () => {
+    const [radios, pbx] = ['192.0.2.0/28', '192.0.2.20/32'].map((cidr) => [{ ipBlock: { cidr } }]);
+    const values = {
+      sites: [{ code: 1, node: 'a', radioConfigMap: 'hill', vocoders: ['udp://ambe.example.org:2461'] }],
+      pbx: { address: '192.0.2.20:5060', lines: 2, secret: 'trunk', register: true },
+    };
+    expect(() => new Release(values)).toThrow('networkPolicy.pbx');
+    const release = new Release({ ...values, networkPolicy: { radios, pbx } });
+    validate(release.text, ['1.37']);
+    const [gateway, dispatch] = ['site-1-0', 'dispatch-0'].map((name) =>
+      release.pods.find((each) => each.name === `talkpath-${name}`),
+    );
+    expect(['RADIO_FILE', 'VOCODERS'].map((name) => setting(gateway, name))).toEqual([
+      '/etc/talkpath/radio/radio.yaml',
+      'udp://ambe.example.org:2461',
+    ]);
+    expect(gateway.spec.volumes).toContainEqual({ name: 'radio', configMap: { name: 'hill' } });
+    expect(setting(dispatch, 'PBX_RTP_PORTS')).toBe('10000-10003');
+    expect(dispatch.spec.containers[0].ports.flatMap(({ hostPort }) => hostPort ?? [])).toEqual([
+      5060, 10000, 10002,
+    ]);
+    const open = release
+      .all('NetworkPolicy')
+      .flatMap(({ metadata, spec }) =>
+        [...(spec.ingress ?? []), ...spec.egress].flatMap((rule) =>
+          rule.ports ? [] : [[metadata.name, rule]],
+        ),
+      );
+    expect(open).toEqual([
+      ['talkpath-dispatch', { from: pbx }],
+      ['talkpath-dispatch', { to: pbx }],
+      ['talkpath-site-gateway', { from: radios }],
+      ['talkpath-site-gateway', { to: radios }],
+    ]);
+  });
+
   it('provisions anew only when the plan or the image changes', () => {
     const jobs = [{}, { antiAffinity: 'preferred' }, { image: { tag: '2' } }].map(
       (values) => new Release(values).jobs[0].name,

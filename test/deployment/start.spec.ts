@@ -93,6 +93,12 @@ describeWithCluster('deployment', () => {
       expect(help).toContain('Usage: talkpath');
     });
 
+    it("keeps the drivers' native modules", () => {
+      const script = "console.log(require('koffi').sizeof('int32_t'), typeof require('zeromq').Push)";
+      const options = { cwd: join(image.root, image.workDir), encoding: 'utf8' } as const;
+      expect(execFileSync(join(image.root, NODE), ['-e', script], options)).toBe('4 function\n');
+    });
+
     it('starts as docker-compose.yml says', async () => {
       const folder = join(scratch, 'compose');
       const host = hostIn(folder);

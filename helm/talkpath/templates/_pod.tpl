@@ -75,6 +75,12 @@ plan: { configMap: { name: {{ $release }}-plan } }
 ca: { configMap: { name: {{ $values.tls.caConfigMap | default (print $release "-ca") | quote }} } }
 tls: { secret: { secretName: {{ $values.tls.secretPrefix | default $release }}-{{ .name }}, defaultMode: 288 } }
 {{- end }}
+{{- with (.site).radioConfigMap }}
+radio: { configMap: { name: {{ quote . }} } }
+{{- end }}
+{{- if and (eq .component "dispatch") $values.pbx.address $values.pbx.secret }}
+pbx: { secret: { secretName: {{ quote $values.pbx.secret }}, defaultMode: 288 } }
+{{- end }}
 {{- /* Kafka is a gateway's only server. */}}
 {{- range $server := $component.servers }}
 {{- with ($.site).kafkaSecret | default (get $values $server).secret }}

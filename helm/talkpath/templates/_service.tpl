@@ -36,6 +36,11 @@ spec:
             {{- if $component.media }}
             - { name: media, containerPort: {{ include "talkpath.port.media" . }}, protocol: UDP }
             {{- end }}
+            {{- if and (eq .component "dispatch") $values.pbx.address }}
+            {{- range prepend (untilStep 10000 (add 10000 (mul 2 $values.pbx.lines) | int) 2) 5060 }}
+            - { name: pbx-{{ . }}, containerPort: {{ . }}, hostPort: {{ . }}, protocol: UDP }
+            {{- end }}
+            {{- end }}
           startupProbe: { httpGet: { path: /healthz, port: ops }, periodSeconds: 2, failureThreshold: 90 }
           # Never /readyz: a restart cures no outage of something else, and it ends a gateway's calls.
           livenessProbe: { httpGet: { path: /healthz, port: ops }, timeoutSeconds: 5, failureThreshold: 3 }
@@ -83,7 +88,10 @@ spec:
 - { name: TALKPATH_BEHIND_PROXY, value: "true" }
 {{- end }}
 {{- end }}
-{{- with get .root.Values.vocoders .component }}
+{{- if and (eq .component "dispatch") .root.Values.pbx.address }}
+{{- include "talkpath.pbxSettings" .root.Values.pbx }}
+{{- end }}
+{{- with (.site).vocoders | default (get .root.Values.vocoders .component) }}
 - { name: TALKPATH_VOCODERS, value: {{ join "," . | quote }} }
 {{- end }}
 {{- $others := include "talkpath.otherZones" .root }}
@@ -103,6 +111,9 @@ spec:
 {{- with .mode }}
 - { name: TALKPATH_SITE_MODE, value: {{ quote . }} }
 {{- end }}
+{{- if .radioConfigMap }}
+- { name: TALKPATH_RADIO_FILE, value: /etc/talkpath/radio/radio.yaml }
+{{- end }}
 {{- with .air }}
 - { name: TALKPATH_AIR, value: {{ quote . }} }
 {{- end }}
@@ -113,5 +124,23 @@ spec:
 - { name: TALKPATH_TLS_KEY_FILE, value: /etc/talkpath/tls/tls.key }
 {{- with .root.Values.otlpEndpoint }}
 - { name: TALKPATH_OTLP_ENDPOINT, value: {{ quote . }} }
+{{- end }}
+{{- end }}
+
+{{- define "talkpath.pbxSettings" }}
+- { name: TALKPATH_PBX_ADDRESS, value: {{ quote .address }} }
+- { name: TALKPATH_PBX_LISTEN, value: "0.0.0.0:5060" }
+- { name: TALKPATH_PBX_ADVERTISE, valueFrom: { fieldRef: { fieldPath: status.hostIP } } }
+- { name: TALKPATH_PBX_LINES, value: {{ int .lines | quote }} }
+- { name: TALKPATH_PBX_RTP_PORTS, value: "10000-{{ add 9999 (mul 2 .lines) }}" }
+{{- with .domain }}
+- { name: TALKPATH_PBX_DOMAIN, value: {{ quote . }} }
+{{- end }}
+{{- with .secret }}
+- { name: TALKPATH_PBX_USERNAME, valueFrom: { secretKeyRef: { name: {{ quote . }}, key: username } } }
+- { name: TALKPATH_PBX_PASSWORD_FILE, value: /etc/talkpath/pbx/password }
+{{- end }}
+{{- if .register }}
+- { name: TALKPATH_PBX_REGISTER, value: "true" }
 {{- end }}
 {{- end }}

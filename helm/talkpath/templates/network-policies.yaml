@@ -13,7 +13,13 @@
 {{- $media := printf "[{ port: %s, protocol: UDP }]" (include "talkpath.port.media" .) }}
 {{- $air := list }}
 {{- range .Values.sites }}{{ with .air }}{{ $air = append $air . }}{{ end }}{{ end }}
+{{- $vocoders := deepCopy .Values.vocoders }}
+{{- range .Values.sites }}
+{{- $_ := set $vocoders "site-gateway" (concat (get $vocoders "site-gateway" | default list) (.vocoders | default list)) }}
+{{- end }}
+{{- if and .Values.pbx.address (not $policy.pbx) }}{{ fail "With pbx.address, networkPolicy.pbx must say where the PBX is" }}{{ end }}
 {{- range $name, $component := $components }}
+{{- $equipment := get (dict "site-gateway" $policy.radios "dispatch" $policy.pbx) $name }}
 {{- $this := dict "root" $ "name" $name "component" $name }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -25,8 +31,11 @@ spec:
   policyTypes: [Ingress, Egress]
   {{- $scraped := and $policy.scrapers (not $component.job) }}
   {{- $page := and $policy.clients $.Values.publicUrl (eq $name "admin") }}
-  {{- if or $scraped $page $component.grpc }}
+  {{- if or $scraped $page $equipment $component.grpc }}
   ingress:
+    {{- with $equipment }}
+    - from: {{ toJson . }}
+    {{- end }}
     {{- if $page }}
     - { from: {{ toJson $policy.clients }}, ports: [{ port: 8700 }] }
     {{- end }}
@@ -57,6 +66,9 @@ spec:
   {{- end }}
   egress:
     - ports: [{ port: 53, protocol: UDP }, { port: 53 }]
+    {{- with $equipment }}
+    - to: {{ toJson . }}
+    {{- end }}
     {{- range $component.calls }}
     - { to: {{ include "talkpath.peer" (dict "root" $ "component" .) }}, ports: {{ $grpc }} }
     {{- end }}
@@ -71,7 +83,7 @@ spec:
     {{- if $component.voice }}
     - { to: {{ include "talkpath.peer" (dict "root" $ "component" "media-relay") }}, ports: {{ $media }} }
     {{- end }}
-    {{- range get $.Values.vocoders $name | default list }}
+    {{- range get $vocoders $name | default list }}
     - ports: [{ port: {{ splitList ":" . | last }}, protocol: UDP }]
     {{- end }}
     {{- if eq $name "site-gateway" }}
