@@ -74,7 +74,7 @@ export class FramePacer {
 
   answered(space: number, keyed: boolean, nowMs: number): void {
     // A status has no checksum, so a figure must come twice to be believed in for good.
-    if (space === this.lastSpace || this.capacity === 0) this.capacity = Math.max(this.capacity, space);
+    if (space === this.lastSpace) this.capacity = Math.max(this.capacity, space);
     this.lastSpace = space;
     this.keyed = keyed;
     const free = Math.min(space, this.capacity);

@@ -90,7 +90,7 @@ export class Session {
     if (synced || decodeFrame(octets)?.blocks.some(({ ok }) => ok)) host.frame(channel, { octets, startMs });
   }
 
-  /** One question is open at a time, so that an answer, however late, is known to be no older than it. */
+  /** One question is open at a time, so that the frames written since it can be counted, however late its answer. */
   private poll(nowMs: number): void {
     const { family, host, write } = this.setup;
     if (nowMs - this.askedAtMs < (this.unanswered > 0 ? ASK_AGAIN_MS : POLL_MS)) return;
