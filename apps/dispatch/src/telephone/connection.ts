@@ -14,6 +14,8 @@ const FIRST_KEY_MS = 10_000;
 const NEXT_KEY_MS = 4_000;
 /** A * and five digits. */
 const MAX_KEYS = 6;
+/** Someone who has just picked up is nearly always through before this, and should not hear a scrap of ringing. */
+const RINGING_AFTER_FRAMES = 50;
 const BUSY_TONE_MS = 3_000;
 const DEAD_MEDIA_MS = 30_000;
 const WARNING_MS = 10_000;
@@ -258,11 +260,11 @@ export class Connection {
 
   private tone(): Int16Array {
     const { state, keys } = this;
-    if (state === 'connected' || (state === 'over-dial' && keys)) return SILENCE;
-    return frameOf(
-      TONES[state === 'over-dial' ? 'dial' : state === 'calling' ? 'ringing' : 'busy'],
-      this.toneFrame++,
-    );
+    const frame = this.toneFrame++;
+    if (state === 'busy-tone') return frameOf(TONES.busy, frame);
+    if (state === 'over-dial' && !keys) return frameOf(TONES.dial, frame);
+    const rings = state === 'calling' && frame >= RINGING_AFTER_FRAMES;
+    return rings ? frameOf(TONES.ringing, frame - RINGING_AFTER_FRAMES) : SILENCE;
   }
 
   private timeOut(): void {

@@ -1,9 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { MediaFrame } from '@talkpath/nxdn-site';
 import type { SipCall, SipTrunk } from '@talkpath/sip';
-import { type TelephoneCall, TelephoneTrunk, type UplinkEffect } from '@talkpath/site-link';
+import { type RadioParty, type TelephoneCall, TelephoneTrunk, type UplinkEffect } from '@talkpath/site-link';
 import type { Network } from '@talkpath/system-plan';
-import { LEVELS, type Refusal } from '@talkpath/trunking';
+import { audienceOf, LEVELS, type Refusal } from '@talkpath/trunking';
 import { statusFor, wordsFor } from './causes';
 import { Connection, type ConnectionHost, type Order } from './connection';
 import { dialledBy, reachedBy } from './numbers';
@@ -48,7 +47,7 @@ export class Exchange {
       ...options,
       trunk: this.trunk,
       engages: (party, except) =>
-        this.all.some((other) => other !== except && isDeepStrictEqual(other.party, party)),
+        this.all.some((other) => other !== except && other.party && this.overlap(other.party, party)),
       changed: (connection) => {
         if (connection.state === 'ended') this.connections.delete(connection);
         options.changed(connection);
@@ -117,6 +116,16 @@ export class Exchange {
     if (outcome instanceof Connection) return;
     this.trunk.answer(call, 'rejected', { refusal: outcome });
     this.options.refused('from-radio', number, outcome);
+  }
+
+  /** Groups that hear each other share one call, in which the trunk has one place. */
+  private overlap(a: RadioParty, b: RadioParty): boolean {
+    if ('callee' in a) return 'callee' in b && a.callee === b.callee;
+    const { registers } = this.trunk.uplink;
+    return (
+      'group' in b &&
+      (audienceOf(registers, a.group).includes(b.group) || audienceOf(registers, b.group).includes(a.group))
+    );
   }
 
   /** An emergency takes the line of the newest call that matters least. */

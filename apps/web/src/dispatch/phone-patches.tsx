@@ -15,7 +15,7 @@ const STATES: Record<ConsolePhonePatch['state'], string> = {
 
 /** Rings a telephone, and joins it to a group or to the radio that is chosen above. */
 export function PhonePatches({ radio }: { radio?: number }) {
-  const { link, groups, phonePatches } = useConsole();
+  const { link, open, groups, phonePatches } = useConsole();
   const { run, busy, failure } = useAction();
   const nameOf = ({ unit, group = 0 }: ConsolePhonePatch['to']) =>
     unit ? `Radio ${unit}` : groupName(groups.get(group) ?? { id: group, name: '' });
@@ -47,7 +47,7 @@ export function PhonePatches({ radio }: { radio?: number }) {
               </option>
             ))}
           </select>
-          <button disabled={busy}>Dial</button>
+          <button disabled={busy || !open}>Dial</button>
         </Form>
         <Trouble of={failure} />
         {phonePatches.map(({ patchId, number, to, state, madeBy, reason }) => (

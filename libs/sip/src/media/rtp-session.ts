@@ -26,7 +26,7 @@ export class RtpSession {
   onKey?: (key: string) => void;
   /** For how long the exchange has sent nothing, though it has not put the call on hold. */
   deadMs = 0;
-  private readonly buffer = new JitterBuffer();
+  private buffer = new JitterBuffer();
   private readonly ssrc = randomInt(2 ** 32);
   private sequence = randomInt(2 ** 16);
   private timestamp = randomInt(2 ** 32);
@@ -57,6 +57,11 @@ export class RtpSession {
     else if ([media.eventPayload, EVENT_PAYLOAD].includes(header.payloadType) && payload.length >= 4)
       this.hearEvent(header, payload[0]);
     return true;
+  }
+
+  /** Forgets what has come and not been read. */
+  flush(): void {
+    this.buffer = new JitterBuffer();
   }
 
   /** The exchange's next frame. */

@@ -132,6 +132,8 @@ export class SipCall {
     // The answer crossed with the CANCEL.
     if (this.state === 'ended') return void this.dialog.ask({ method: 'BYE' });
     this.state = 'up';
+    // Nobody listened to the exchange's ringing tone, and it must not be played late.
+    this.rtp?.flush();
     if (response.body ? this.take(response.body) : this.media) this.onAnswered?.();
     else this.fail('unusable-media');
   }

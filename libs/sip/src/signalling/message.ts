@@ -69,8 +69,13 @@ interface Rules {
 }
 
 export function readField<Rule extends keyof Rules>(rule: Rule, text: string): Rules[Rule] | undefined {
-  const parsed: unknown = parse(text, rule);
-  return parsed === -1 ? undefined : (parsed as Rules[Rule]);
+  // It returns -1 for some faults, and throws for others.
+  try {
+    const parsed: unknown = parse(text, rule);
+    return parsed === -1 ? undefined : (parsed as Rules[Rule]);
+  } catch {
+    return undefined;
+  }
 }
 
 /** The grammar knows no `tel:`, nor the bare `#` that many exchanges send. */

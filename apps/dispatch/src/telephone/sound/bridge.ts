@@ -44,7 +44,8 @@ export class Bridge {
   /** Call for each 20 ms, with what the telephone has said. */
   tick(said: Int16Array, rtp: Pick<RtpSession, 'write'>, nowMs: number): void {
     const { samples, key } = this.toTelephone.next(nowMs);
-    rtp.write(this.beepFrames > 0 ? frameOf(BEEP, BEEP_FRAMES - this.beepFrames--) : samples, key);
+    const beep = this.beepFrames > 0 && frameOf(BEEP, BEEP_FRAMES - this.beepFrames--);
+    rtp.write(beep ? beep.map((sample, at) => sample + samples[at] / 2) : samples, key);
     this.toRadio.hear(said, this.toTelephone.quietFrames < ECHO_FRAMES);
     this.toRadio.tick(nowMs);
   }

@@ -1,6 +1,5 @@
-import { Framer } from '@talkpath/console-site';
 import { type BitRate, FRAME_TIMING } from '@talkpath/nxdn-core';
-import type { MediaContent, MediaFrame } from '@talkpath/nxdn-site';
+import { Framer, type MediaContent, type MediaFrame } from '@talkpath/nxdn-site';
 import type { TelephoneCall, TelephoneTrunk } from '@talkpath/site-link';
 import { type CallLeg, TELEPHONE_UNIT } from '@talkpath/trunking';
 import { keyFrame, silenceFrames, toneFrames } from '@talkpath/vocoder';
