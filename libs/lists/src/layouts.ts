@@ -128,7 +128,9 @@ function ownLayout(noun: string, schema: typeof radio | typeof group, header: st
       if (given.length < columns.length - 1) warn(`${raggedness(cells, header)}; the rest stay as they are`);
       const fields: Entry['fields'] = {};
       for (const { name, at, read } of given) {
-        const text = unguarded(cells[at]);
+        const cell = unguarded(cells[at]);
+        // An exported name reads back exactly, but one that was typed in a spreadsheet may hold a line break.
+        const text = name === 'alias' && /\p{Cc}/u.test(cell) ? nameOf([cell], warn) : cell;
         // An empty cell must not put a lost radio back on the air.
         if (name === 'enabled' && text === '') continue;
         const { data, error } = shape[name].safeParse(text === '' ? undefined : read(text));

@@ -10,6 +10,7 @@ import { LIMITS, LineError, type List } from './list';
 const DELIMITERS = [',', ';', '\t', '|'];
 const CHUNK_BYTES = 128 * 1024;
 const SAMPLE_LINES = 200;
+const MAX_OPENING_COMMENTS = 10_000;
 /** What a spreadsheet leaves of a formula that failed. It is no comment. */
 const FAILED_FORMULA = /^#(?:N\/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV\/0)!)/gm;
 
@@ -98,7 +99,8 @@ export async function readCsv(
   text: string,
   onProgress?: (done: number, total: number) => void,
 ): Promise<List> {
-  const head = text.split('\n', SAMPLE_LINES);
+  const opening = text.split('\n', MAX_OPENING_COMMENTS);
+  const head = opening.slice(0, opening.findIndex((line) => !isBlank(line)) + SAMPLE_LINES);
   const start = startOf(
     kind,
     head.map((line) => line.slice(0, LIMITS.rowBytes)),

@@ -153,6 +153,16 @@ const letters = fc.oneof(
   fc.string({ unit: 'grapheme', maxLength: 1 }),
 );
 
+it('finds a list below a long run of comments', async () => {
+  const { records } = await read('radios', `${'# retired\n'.repeat(300)}1,1,Engine\n`);
+  expect(records).toEqual([{ id: 1, alias: 'Engine', enabled: true }]);
+});
+
+it('tidies a name that was typed into its own export', async () => {
+  const { records } = await read('radios', 'id,alias\n1,"Engine\n1"\n');
+  expect(records).toEqual([{ id: 1, alias: 'Engine 1' }]);
+});
+
 it('reads back its own export unchanged', () =>
   fuzzAsync(100, fc.string({ unit: letters, maxLength: 8 }), async (alias) => {
     const settings = { alias, enabled: false, sites: [], barred: ['data'], profiles: ['a b', '007'] };
