@@ -4,6 +4,7 @@ import { WebSocket } from 'ws';
 import { button, downloaded, enter, follow, panel, seen, testBrowser, wordsIn } from './support/browser';
 import { scratchFolder, TALKPATH } from './support/cli';
 import { type Demo, startDemo } from './support/demo';
+import { testPosition } from './support/dispatch-position';
 import type { TestUser } from './support/log-in';
 import { describeWithProgram } from './support/needs';
 import { until } from './support/until';
@@ -149,6 +150,28 @@ describeWithProgram('chromium', 'the console, on the demo', () => {
     await seen(panel(page, 'Audit log'), 'Tanker');
   });
 
+  it('does large jobs in a thread, which passes back their progress, results and refusals', async () => {
+    const ask = (path: string, method: string, body: string, headers: object) =>
+      other.fetch(`${demo.url}/api/v1/${path}`, {
+        method,
+        body: `${`#${'-'.repeat(999)}\n`.repeat(300)}${body}`,
+        headers: { ...headers },
+      });
+    const [imported, unreadable] = await Promise.all([
+      ask('import/radios', 'POST', 'id,alias\n2002,Pump\n', { accept: 'application/x-ndjson' }).then(
+        (answer) => answer.text(),
+      ),
+      ask('system?dryRun=true', 'PUT', 'system: { code: none }', {}).then((answer) => answer.json()),
+    ]);
+    expect(imported).toMatch(/^\{"progress"[^]*\n\{"report":\{.*"applied":true.*"added":1,/);
+    expect((await rest('radios/2002')).alias).toBe('Pump');
+    expect(unreadable).toMatchObject({
+      statusCode: 400,
+      problems: expect.arrayContaining([expect.objectContaining({ line: 301 })]),
+    });
+    expect((await ask('import/radios', 'POST', 'id\n2003\n', { 'if-match': '"1"' })).status).toBe(412);
+  });
+
   it('shows a keyed radio at every site, and where radios are', async () => {
     await poll(async () =>
       (await rest('demo')).radios.every(({ group, state }) => group > 201 || state === 'idle'),
@@ -210,6 +233,8 @@ describeWithProgram('chromium', 'the console, on the demo', () => {
     await seen(bar(), 'shows “Stand down');
   });
 
+  testPosition(() => ({ demo, page, radio, rest, poll }));
+
   it('raises an emergency on every page, until it is acknowledged', async () => {
     await button(bar(), 'Raise an emergency').click();
     const banner = page.getByRole('alert', { name: 'Emergencies' });
@@ -232,12 +257,12 @@ describeWithProgram('chromium', 'the console, on the demo', () => {
     ];
     const theirs = await open(`${demo.url}/#/provisioning`, viewer);
     await seen(theirs, 'no such page for your role');
-    expect(await tabs(theirs)).toEqual(['NOC', 'History', 'Reports']);
+    expect(await tabs(theirs)).toEqual(['NOC', 'History', 'Reports', 'Instruments']);
     await button(theirs, 'Log out').click();
     await enter(theirs, dispatcher);
     await follow(theirs, 'Dispatch');
     await seen(tile('Police', theirs), 'Quiet');
-    expect(await tabs(theirs)).toEqual(['NOC', 'Dispatch', 'History', 'Reports']);
+    expect(await tabs(theirs)).toEqual(['NOC', 'Dispatch', 'History', 'Reports', 'Instruments']);
     expect(await theirs.getByRole('article').count()).toBe(1);
 
     const connect = (headers: object) =>

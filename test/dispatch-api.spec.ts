@@ -5,22 +5,19 @@ import { CONTROLLER_ID, STATUS, toHex } from '@talkpath/nxdn-core';
 import { api } from '@talkpath/proto';
 import { madeUpVoice } from '@talkpath/simulator';
 import { toneFrames } from '@talkpath/vocoder';
-import { spawn } from 'node:child_process';
-import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type AmbeServer, describeWithVocoder, madeUpSpeech, startAmbeServer } from './support/ambe-server';
 import { CHECKERS } from './support/checkers';
 import { scratchFolder, TALKPATH } from './support/cli';
 import { type Demo, startDemo } from './support/demo';
 import { DispatchClient } from './support/dispatch-client';
-import { MANUAL, testRoles } from './support/dispatch-roles';
+import { testManual } from './support/dispatch-manual';
+import { testRoles } from './support/dispatch-roles';
 import { liveRadios } from './support/live-radios';
-import { logIn } from './support/log-in';
-import { describeNeeding, ROOT } from './support/needs';
 import { until } from './support/until';
 
 const { CallState, Outcome, TalkState, Topic } = api;
-const PYTHON_BIN = join(CHECKERS, '../grpc/bin');
 
 afterAll(async () => {
   for (const client of clients) client.close();
@@ -37,6 +34,7 @@ const plan = {
     zone: code,
     controlChannel: 10 * code,
     trafficChannels: [10 * code + 1],
+    channels: [{ channel: 10 * code + 1, fullRate: true }],
   })),
   homeZones: [{ zone: 2, groups: [201] }],
   units: [
@@ -46,7 +44,7 @@ const plan = {
   groups: [{ id: 200, alias: 'Fire' }, { id: 201, record: true }, { id: 202 }],
 };
 const { server, operate, idle, heard, displayed, of } = liveRadios(plan, [
-  { id: 1001, site: 1, group: 200 },
+  { id: 1001, site: 1, group: 200, fullRate: true },
   { id: 1002, site: 2, group: 201 },
 ]);
 const random = new Random(1);
@@ -70,7 +68,7 @@ let board;
 const clients: DispatchClient[] = [];
 
 const clientOf = (token?: string) => clients[clients.push(new DispatchClient(address, token)) - 1];
-const user = async (rights) => clientOf((await logIn({ dataDir }, rights)).token);
+const user = async (rights) => clientOf((await system.user(rights)).token);
 const quiet = async () => {
   const states = () => new Map(board.all('call').map(({ callId, state }) => [callId, state]));
   await until(() => [...states().values()].every((state) => state >= CallState.ENDED));
@@ -85,7 +83,7 @@ beforeAll(async () => {
   const command = [process.execPath, TALKPATH, 'up', '--config', config, '--air', await server.listen()];
   system = await startDemo(command, dataDir, { env: { TALKPATH_VOCODERS: vocoder?.address } });
   [, address] = /The dispatch API is at (\S+)/.exec(system.output());
-  administrator = await logIn({ dataDir });
+  administrator = await system.user();
   desk = await user({ name: 'ann', role: 'dispatcher', unit: 9002 });
   await idle(1001, 1002);
   board = desk.open('watch');
@@ -110,14 +108,13 @@ it('starts a watch with a snapshot of every zone, and lists in pages', async () 
   expect((await desk.ask('listRadios', { group: 201 })).radios).toMatchObject([{ unit: 1002, site: 2 }]);
 });
 
-describe('roles', () =>
-  testRoles({ dataDir, clientOf, user, running: () => ({ url: system.url, administrator }) }));
+describe('roles', () => testRoles({ clientOf, user, running: () => ({ ...system, administrator }) }));
 
 it('names what is wrong with a request', async () => {
   for (const [method, request, code, words] of [
     ['sendStatus', { to: { unit: 1001, group: 200 }, status: 1 }, 'INVALID_ARGUMENT', 'to must have either'],
     ['sendStatus', { to: { unit: 1001 }, status: 225 }, 'INVALID_ARGUMENT', 'status must be from 1 to 207'],
-    ['sendText', { to: { unit: 1001 }, text: 'é'.repeat(111) }, 'INVALID_ARGUMENT', 'to 220, not 222'],
+    ['sendText', { to: { unit: 1001 }, text: 'é'.repeat(2_049) }, 'INVALID_ARGUMENT', 'to 4096, not 4098'],
     ['sendText', { to: { group: 7 }, text: 'a' }, 'NOT_FOUND', 'the group is not provisioned'],
     ['sendCallAlert', { unit: 7 }, 'NOT_FOUND', 'not provisioned'],
     ['sendCallAlert', { unit: 1003 }, 'FAILED_PRECONDITION', 'has not registered'],
@@ -206,6 +203,34 @@ it('sends each kind of message once for each key, and shows what radios send', a
       displayed(1002).includes('short-data: received') &&
       displayed(1001).includes(`220 octets from ${CONTROLLER_ID}`),
   );
+});
+
+it('sends and takes longer messages in data calls, and talks at full rate', async () => {
+  const [text, data] = ['Pier 4 – '.repeat(30), Buffer.alloc(221, 0xfd)];
+  const limited = await user({ role: 'dispatcher', groups: [200], unit: 9003 });
+  expect(
+    await Promise.all([
+      desk.ask('sendText', { to: { unit: 1002 }, text }),
+      limited.ask('sendData', { to: { group: 200 }, data }),
+    ]),
+  ).toEqual([{ outcome: Outcome.DELIVERED }, { outcome: Outcome.SENT }]);
+  await quiet();
+  expect([1002, 1001].map((unit) => heard(unit, 'data-heard').at(-1))).toEqual(
+    [Buffer.from(text), data].map(toHex),
+  );
+
+  operate(1002, (radio, nowMs) => radio.press({ voice: [], data, confirmed: true, to: toUnit(9002) }, nowMs));
+  const voice = madeUpVoice(0.32, true, random);
+  const talk = limited.talk({ to: { group: 200 }, fullRate: true }, Buffer.concat(voice));
+  expect(await talk.ended).toMatchObject({ code: status.OK });
+  await hears(1001, voice);
+  await board.sees('message', (message) => message.from === 1002 && message.data.equals(data));
+  await quiet();
+  expect(of(1002, 'talk-outcome').at(-1)).toMatchObject({ outcome: 'sent' });
+  expect(await desk.talk({ to: { group: 201 }, fullRate: true }, Buffer.concat(voice)).ended).toMatchObject({
+    code: status.FAILED_PRECONDITION,
+    details: expect.stringContaining('cannot be at full rate'),
+  });
 });
 
 it('checks, stuns and revives a radio, holds a kill and a call-back, and audits them', async () => {
@@ -332,85 +357,33 @@ it('sounds a channel marker, and makes a system call', async () => {
 });
 
 describeWithVocoder('with a vocoder', () => {
-  it("carries one dispatcher's PCM to a radio, and to another dispatcher as PCM", async () => {
-    const format = api.AudioFormat.PCM;
-    const ear = clientOf(administrator.token).open('listen', { groups: [200], format });
-    await ear.admitted;
-    const before = heard(1001, 'voice-heard').length;
-    const spoken = madeUpSpeech(1.2);
-    await desk.talk({ to: { group: 200 }, format }, Buffer.from(spoken.buffer)).ended;
-    await until(() => ear.responses.at(-1)?.end && heard(1001, 'voice-heard').length >= before + 30);
-    const samples = new Int16Array(Uint8Array.from(audioOf(ear)).buffer);
-    const loudFrames = (pcm: Int16Array) =>
-      Array.from({ length: pcm.length / 160 }, (_, at) =>
-        Math.hypot(...pcm.subarray(160 * at, 160 * at + 160)),
-      ).filter((level) => level > 5_000).length;
-    // By count and not by place, since silence fills in whenever the vocoder falls behind.
-    expect(loudFrames(spoken)).toBeGreaterThan(35);
-    expect(Math.abs(loudFrames(samples) - loudFrames(spoken))).toBeLessThan(8);
-    await quiet();
-  });
+  it.each(['half', 'full'])(
+    "carries one dispatcher's PCM to a radio and to another dispatcher, at %s rate",
+    async (rate) => {
+      const fullRate = rate === 'full';
+      const format = api.AudioFormat.PCM;
+      const ear = clientOf(administrator.token).open('listen', { groups: [200], format });
+      await ear.admitted;
+      const before = heard(1001, 'voice-heard').length;
+      const spoken = madeUpSpeech(1.2);
+      await desk.talk({ to: { group: 200 }, format, fullRate }, Buffer.from(spoken.buffer)).ended;
+      await until(() => ear.responses.at(-1)?.end && heard(1001, 'voice-heard').length >= before + 30);
+      ear.call.cancel();
+      expect(ear.responses[0].fullRate).toBe(fullRate);
+      const samples = new Int16Array(Uint8Array.from(audioOf(ear)).buffer);
+      const loudFrames = (pcm: Int16Array) =>
+        Array.from({ length: pcm.length / 160 }, (_, at) =>
+          Math.hypot(...pcm.subarray(160 * at, 160 * at + 160)),
+        ).filter((level) => level > 5_000).length;
+      // By count and not by place, since silence fills in whenever the vocoder falls behind.
+      expect(loudFrames(spoken)).toBeGreaterThan(35);
+      expect(Math.abs(loudFrames(samples) - loudFrames(spoken))).toBeLessThan(8);
+      await quiet();
+    },
+  );
 });
 
-describeNeeding(
-  'grpcio-tools (run: node tools/checkers.mjs grpc)',
-  existsSync(PYTHON_BIN),
-  'the commands in the manual',
-  () => {
-    const blockUnder = (heading: string) =>
-      new RegExp(`^### ${heading}\n[^#]*?\`\`\`sh\n([^\`]+)`, 'm').exec(MANUAL)[1];
-    const env = { ...process.env, TALKPATH_DATA_DIR: dataDir };
-
-    /** In a folder that looks like a checkout, but for the files that the commands make. */
-    function shell(commands: string, cwd = dataDir) {
-      const child = spawn('sh', ['-eu', '-c', commands], { cwd, env, detached: true });
-      const run = { output: '', ended: false, stop: () => run.ended || process.kill(-child.pid) };
-      child.on('close', () => (run.ended = true));
-      for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (run.output += text));
-      return run;
-    }
-
-    beforeAll(async () => {
-      for (const name of ['libs', 'examples', 'node_modules'])
-        symlinkSync(join(ROOT, name), join(dataDir, name));
-      Object.assign(env, {
-        ADDRESS: address,
-        PATH: [PYTHON_BIN, join(ROOT, 'node_modules/.bin'), env.PATH].join(delimiter),
-      });
-      const made = shell(`${blockUnder('A token')}echo "token $TOKEN"`, ROOT);
-      await until(() => made.ended, 90_000);
-      expect(made.output).toMatch(/^token \S+$/m);
-      Object.assign(env, { TOKEN: /^token (\S+)$/m.exec(made.output)[1] });
-    });
-
-    it('let buf curl, and the Python and TypeScript clients made from the protos, follow a call and send a status', async () => {
-      const watch = shell(blockUnder('Follow calls with buf'));
-      const programs = ['Python', 'TypeScript'].map((language) => shell(blockUnder(language)));
-      const runs = [watch, ...programs];
-      try {
-        await until(
-          () => runs.every(({ output, ended }) => ended || /"reset": true|watching/.test(output)),
-          90_000,
-        );
-        press(1001);
-        await until(() => watch.ended || watch.output.includes('CALL_STATE_ENDED'));
-        expect(watch.output).toMatch(/"transmission": \{[^]*"unitAlias": "Engine 1001"[^]*"endTime"/);
-        const health =
-          'buf curl --protocol grpc --http2-prior-knowledge http://$ADDRESS/grpc.health.v1.Health/Check';
-        const sent = shell(blockUnder('Send a status with buf') + health);
-        await until(() => [sent, ...programs].every(({ ended }) => ended));
-        expect(sent.output).toMatch(/"outcome": "OUTCOME_DELIVERED"[^]*"status": "SERVING"/);
-      } finally {
-        for (const run of runs) run.stop();
-      }
-      for (const { output } of programs)
-        expect(output).toMatch(
-          /watching\n(\S+) 1001 Engine 1001 talks\n\1 1001 Engine 1001 stops\n\1 ended: hold-expired\nOUTCOME_DELIVERED\n$/,
-        );
-      expect(displayed(1001).slice(-3).sort()).toEqual([7, 8, 9].map((value) => `status ${value} from 9001`));
-    });
-  },
-);
+testManual({ dataDir, address: () => address, press, displayed });
 
 it('gives a site that is added a gateway, and shows it', async () => {
   const body = JSON.stringify({ code: 3, controlChannel: 30, trafficChannels: [31] });

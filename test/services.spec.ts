@@ -64,15 +64,19 @@ it('carries speech between sites through Postgres, gRPC, SRTP and the modem, and
     const [first, second] = [await talk(1), await talk(3)];
     expect([1, 2, 3, 4].map(heardBy)).toEqual([second, [...first, ...second], first, []]);
     await until(() => states().startsWith('idle idle idle'));
+    expect(talkpath(['sites', 'remove', '3'], { env }).status).toBe(0);
   } finally {
     server.close();
     expect(await system.stop('SIGTERM')).toEqual([0, null]);
   }
 
-  const again = await up();
-  expect(await again.stop('SIGINT')).toEqual([0, null]);
-  expect(again.output).toContain('(3 sites, no radios attached)');
-  expect(again.output).not.toContain('example system');
+  // The same file is not applied again, so the edit lasts.
+  for (const args of [[], ['--config', join(folder, 'system.yaml')]]) {
+    const again = await up(...args);
+    expect(await again.stop('SIGINT')).toEqual([0, null]);
+    expect(again.output).toContain('(2 sites, no radios attached)');
+    expect(again.output).not.toContain('example system');
+  }
 });
 
 it.each([

@@ -2,7 +2,7 @@ import type { Principal } from '@talkpath/access';
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { awaitView, watchers } from './live-stream';
-import { logIn, type TestUser } from './log-in';
+import { addUser, databaseAt, type TestUser } from './log-in';
 import { until } from './until';
 
 export interface Demo {
@@ -25,7 +25,15 @@ export async function startDemo(
   const child = spawn(command, args, { ...options, env, stdio: ['ignore', 'pipe', 'pipe'] });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-  const closed = once(child, 'close').then(([code]) => code as number | null);
+  // Kept, since opening it costs more than adding a user.
+  let database: ReturnType<typeof databaseAt> | undefined;
+  const closed = once(child, 'close').then(async ([code]) => {
+    await database?.then(
+      (open) => open.close(),
+      () => undefined,
+    );
+    return code as number | null;
+  });
   const stop = (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal);
     return closed;
@@ -36,7 +44,7 @@ export async function startDemo(
   await until(() => readyUrl() ?? child.exitCode !== null, 400_000).catch(() => stop());
   const url = readyUrl();
   if (!url) throw new Error(`${command} never said that it was ready:\n${output}`);
-  const user: Demo['user'] = (rights) => logIn({ dataDir }, rights);
+  const user: Demo['user'] = async (rights) => addUser(await (database ??= databaseAt({ dataDir })), rights);
   let watcher: Promise<TestUser> | undefined;
   watchers.set(url, () => (watcher ??= user({ role: 'viewer' })));
   return { url, output: () => output, user, stop };

@@ -48,7 +48,10 @@ export class DispatchClient {
   /** One transmission, sent all at once. */
   talk(start: Partial<api.TalkStart>, audio: Buffer) {
     const stream = this.open('talk');
-    stream.call.end({ start: { broadcast: false, emergency: false, format: 0, ...start }, audio });
+    stream.call.end({
+      start: { broadcast: false, emergency: false, fullRate: false, format: 0, ...start },
+      audio,
+    });
     return stream;
   }
 

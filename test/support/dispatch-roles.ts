@@ -2,21 +2,21 @@ import { status } from '@grpc/grpc-js';
 import { api } from '@talkpath/proto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Demo } from './demo';
 import type { DispatchClient } from './dispatch-client';
-import { logIn, type TestUser } from './log-in';
+import type { TestUser } from './log-in';
 import { ROOT } from './needs';
 
 export const MANUAL = readFileSync(join(ROOT, 'docs/dispatch-api.md'), 'utf8');
 
 interface Rig {
-  dataDir: string;
   clientOf(token?: string): DispatchClient;
   user(rights: object): Promise<DispatchClient>;
-  running(): { url: string; administrator: TestUser };
+  running(): Demo & { administrator: TestUser };
 }
 
 /** Declares the tests of who may do what, for the system of test/dispatch-api.spec.ts. */
-export function testRoles({ dataDir, clientOf, user, running }: Rig): void {
+export function testRoles({ clientOf, user, running }: Rig): void {
   const METHODS = Object.keys(api.DispatchServiceService);
   /** The manual's table is the promise, so the test reads it and not the server's. */
   const leastRoleOf = (method: string) =>
@@ -58,7 +58,7 @@ export function testRoles({ dataDir, clientOf, user, running }: Rig): void {
   });
 
   it('ends open streams when their token is revoked', async () => {
-    const { name, token } = await logIn({ dataDir }, { role: 'dispatcher' });
+    const { name, token } = await running().user({ role: 'dispatcher' });
     const client = clientOf(token);
     const streams = ['watch', 'listen', 'talk'].map((method) => client.open(method));
     await Promise.all(streams.map(({ admitted }) => admitted));

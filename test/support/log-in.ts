@@ -31,17 +31,21 @@ export async function addUser(
   };
 }
 
-/** The same, where `dataDir` is that of a running `up`. */
-export async function logIn(
-  place: { databaseUrl: string } | { dataDir: string },
-  rights?: Partial<Principal>,
-): Promise<TestUser> {
+type Place = { databaseUrl: string } | { dataDir: string };
+
+/** `dataDir` is that of a running `up`. */
+export async function databaseAt(place: Place): Promise<Database> {
   const url =
     'databaseUrl' in place
       ? place.databaseUrl
       : ((await findEmbeddedPostgres(place.dataDir)) ??
         (await findEmbeddedPostgres(join(place.dataDir, 'demo'))));
   if (!url) throw new Error(`No database is running in ${JSON.stringify(place)}`);
-  const database = await openDatabase(url);
+  return openDatabase(url);
+}
+
+/** `addUser`, on a connection of its own. */
+export async function logIn(place: Place, rights?: Partial<Principal>): Promise<TestUser> {
+  const database = await databaseAt(place);
   return addUser(database, rights).finally(() => database.close());
 }

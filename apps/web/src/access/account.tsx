@@ -26,8 +26,9 @@ export function Account() {
         <h1>{name}</h1>
         <p className="quiet">
           Role: {role}
-          {groups && `, for groups ${groups.join(', ')}`}.{' '}
-          {unit ? `Radio ID on air: ${unit}.` : 'No radio ID on air.'}
+          {groups && `, for groups ${groups.join(', ')}`}
+          <br />
+          {unit ? `Radio ID on air: ${unit}` : 'No radio ID on air'}
         </p>
         <Trouble of={failure} />
         <Done words={changed && 'Your password is set.'} />

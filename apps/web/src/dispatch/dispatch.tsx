@@ -29,11 +29,13 @@ export function Dispatch() {
       <main className={open ? 'split' : 'split stale'}>
         <div className="column">
           <Groups />
+          <div className="under-groups">
+            <PhonePatches radio={radio} />
+            <CallBacks />
+          </div>
         </div>
         <div className="column">
           <RadioPanel text={text} unit={radio} onText={setText} />
-          <CallBacks />
-          <PhonePatches radio={radio} />
           <Messages radio={radio} />
         </div>
       </main>

@@ -5,7 +5,7 @@ import { useSession } from '../access/session';
 import { Name } from '../board/marks';
 import { groupName, siteName, unitName } from '../live/words';
 import { Confirmed, Done, Trouble } from '../parts/form';
-import { Panel } from '../parts/panel';
+import { More, Panel } from '../parts/panel';
 import { withQuery } from '../rest/request';
 import { useAction, useAnswer } from '../rest/use-answer';
 import { CallBackForm } from './call-backs';
@@ -14,6 +14,7 @@ import { wordsFor } from './messages';
 import { TalkButton } from './talk-button';
 
 const EVERY_MS = 3_000;
+const MAX_MATCHES = 6;
 
 type RadioMethod =
   'sendCallAlert' | 'checkRadio' | 'monitorRadio' | 'stunRadio' | 'reviveRadio' | 'killRadio';
@@ -27,25 +28,47 @@ export function RadioPanel({
   unit?: number;
   onText: (text: string) => void;
 }) {
+  const search = unit ? '' : text.trim();
   return (
     <Panel
       title="Radio"
       className="radio"
-      empty={!unit && 'Give an ID to call, page or check one radio.'}
+      empty={!unit && !search && 'Give an ID or a name, to call, page or check one radio.'}
       tools={
         <input
           aria-label="Radio ID"
-          placeholder="Radio ID"
-          inputMode="numeric"
-          size={9}
-          maxLength={5}
+          placeholder="ID or name"
+          size={14}
+          maxLength={100}
           value={text}
           onChange={({ target }) => onText(target.value)}
         />
       }
     >
       {unit && <Radio key={unit} unit={unit} />}
+      {search && <Matches search={search} />}
     </Panel>
+  );
+}
+
+function Matches({ search }: { search: string }) {
+  const { data, failure } = useAnswer<Listing<Whereabouts>>(
+    withQuery(WHEREABOUTS_PATH, { search, limit: MAX_MATCHES }),
+  );
+  return (
+    <div className="padded">
+      <Trouble of={failure} />
+      {data?.total === 0 && <p className="quiet">No registered radio has such a name.</p>}
+      {data?.items.map(({ unit, site }) => (
+        <p key={unit.id}>
+          <a href={`#/dispatch?radio=${unit.id}`}>
+            <Name of={unit} say={unitName} />
+          </a>{' '}
+          <span className="quiet">at {siteName(site)}</span>
+        </p>
+      ))}
+      <More total={data?.total ?? 0} shown={MAX_MATCHES} />
+    </div>
   );
 }
 

@@ -19,7 +19,7 @@ export function History() {
   const tabs = { calls: 'Calls', air: 'Air traffic', ...(can('listen') && { recordings: 'Recordings' }) };
   return (
     <main className="sheet">
-      <Tabs label="History" base="#/history" tabs={tabs} current={part} />
+      <Tabs label="History" base="#/history" tabs={tabs} current={part === 'call' ? 'calls' : part} />
       {part === 'call' ? (
         <CallStory key={callId} callId={callId} />
       ) : part === 'air' ? (

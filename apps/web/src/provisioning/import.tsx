@@ -13,6 +13,15 @@ const STOPPED_BY_ERRORS = 422;
 const MAX_PREVIEWED = 200;
 const ENCODINGS = ['windows-1252', 'windows-1250', 'windows-1251', 'shift_jis', 'gbk'];
 
+const LAYOUTS = [
+  ['radios', "A RadioID download, dvmhost's rid_acl.dat, or any CSV with IDs and names"],
+  [
+    'talkgroups',
+    "A RadioReference or trunk-recorder CSV, dvmhost's talkgroup_rules.yml, or any CSV with IDs and names",
+  ],
+  ['channels', "dsd-fme's channel map: numbers and frequencies"],
+];
+
 interface Upload {
   kind: string;
   encoding: string;
@@ -98,6 +107,25 @@ export function Import() {
         )}
       </div>
       <Trouble of={failure} />
+      {!report && (
+        <Panel title="What can be imported" className="fill">
+          <table>
+            <Head words={['A list of']} last="Files" />
+            <tbody>
+              {LAYOUTS.map(([kind, files]) => (
+                <tr key={kind}>
+                  <td>{kind}</td>
+                  <td className="prose">{files}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+          <p className="padded quiet">
+            The layout is found from the contents, and an export from here reads back with every setting. An
+            import adds and changes records; it removes none.
+          </p>
+        </Panel>
+      )}
       {report && (
         <Preview
           name={given.file?.name}

@@ -50,7 +50,8 @@ export function SystemFile() {
         </a>
         <FileChoice label="Compare a system file…" accept=".yaml,.yml" disabled={busy} onFile={compare} />
         <p className="quiet">
-          A file replaces the whole plan, but not the users. Nothing changes until you apply it.
+          A file replaces the whole plan, but not users or dispatchers' patches. Nothing changes until you
+          apply it.
         </p>
       </div>
       <Trouble of={failure} />
@@ -60,6 +61,13 @@ export function SystemFile() {
             <li key={at}>{[line && `Line ${line}`, path, message].filter(Boolean).join(': ')}</li>
           ))}
         </ul>
+      )}
+      {!compared && !failure && (
+        <Panel
+          title="Difference"
+          className="fill"
+          empty="Compare a file to see what it would add, change and remove."
+        />
       )}
       {compared && diff && (
         <Panel

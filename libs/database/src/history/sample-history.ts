@@ -62,18 +62,18 @@ export async function fillHistory(
     // An index is built far faster than it is grown.
     const { rows: indexes } = await session.query<{ indexname: string; indexdef: string }>(
       `SELECT indexname, indexdef FROM pg_indexes
-       WHERE tablename IN ('calls', 'air_traffic') AND indexname NOT LIKE '%pkey'`,
+       WHERE tablename IN ('calls', 'air_traffic', 'group_totals') AND indexname NOT LIKE '%pkey'`,
     );
     for (const { indexname } of indexes) await session.query(`DROP INDEX ${indexname}`);
     onStep('calls');
     await session.query(CALLS, [calls, days * 86_400_000, sites, groups, radios, endMs]);
     onStep('air traffic');
     await session.query(AIR, [Math.ceil(airMessages / 4)]);
-    onStep('indexes');
-    for (const { indexdef } of indexes) await session.query(indexdef);
     await session.query('ANALYZE calls');
     onStep('totals');
     for (const { text } of tally(Prisma.sql`TRUE`, '+')) await session.query(text);
+    onStep('indexes');
+    for (const { indexdef } of indexes) await session.query(indexdef);
     await session.query('VACUUM ANALYZE');
   } finally {
     await session.end();
