@@ -113,7 +113,7 @@ export class ModeScanner<Frame extends ScannedFrame> {
     const frames: Frame[] = [];
     const step = this.history.channels * this.samplesIn(STEP_MS);
     for (let done = 0; done < samples.length; done += step) {
-      this.history.forgetBefore(this.history.end - this.samplesIn(this.keptMs));
+      this.history.forgetBefore(Math.max(this.history.end - this.samplesIn(this.keptMs), this.resumeAt()));
       this.history.append(samples.subarray(done, done + step));
       this.advance(frames, false);
     }
@@ -128,6 +128,11 @@ export class ModeScanner<Frame extends ScannedFrame> {
 
   private samplesIn(durationMs: number): number {
     return Math.floor((durationMs * this.options.sampleRate) / 1000);
+  }
+
+  /** Where a new lane would start. */
+  private resumeAt(): number {
+    return this.samplesIn(this.last.endMs - RUN_UP_MS);
   }
 
   private advance(frames: Frame[], ending: boolean): void {
@@ -146,7 +151,7 @@ export class ModeScanner<Frame extends ScannedFrame> {
   }
 
   private tryEveryGuess(heard: Heard<Frame>[], frames: Frame[], ending: boolean): void {
-    const from = Math.max(this.history.oldest, this.samplesIn(this.last.endMs - RUN_UP_MS));
+    const from = Math.max(this.history.oldest, this.resumeAt());
     const running = this.lanes;
     this.lanes = [];
     for (const guess of this.guesses(from)) {

@@ -15,6 +15,11 @@ export interface DecodedFrame {
   blocks: DecodedBlock[];
 }
 
+/** By the eight LICH bits. */
+const SHAPES = Array.from({ length: 256 }, (_, sent) =>
+  withParity(sent >> 1) === sent ? shapeOf(sent >> 1) : undefined,
+);
+
 const descrambled = new Int8Array(FRAME_BITS);
 const descramble = (soft: Int8Array) => descrambleBits(soft, SCRAMBLER, descrambled);
 
@@ -28,15 +33,20 @@ export const frameBitsOf = (shape: Pick<FrameShape, 'kind'>): number =>
 export function decodeFrame(received: Uint8Array | Int8Array): DecodedFrame | undefined {
   const soft =
     received[Symbol.toStringTag] === 'Int8Array' ? (received as Int8Array) : soften(received as Uint8Array);
-  const sent = sliceBits(descramble(soft), LICH_OFFSET, 8, 2);
-  const shape = withParity(sent >> 1) === sent ? shapeOf(sent >> 1) : undefined;
-  return shape && soft.length >= frameBitsOf(shape) ? decodeFrameAs(shape, soft) : undefined;
+  const plain = descramble(soft);
+  const sent = sliceBits(plain, LICH_OFFSET, 8, 2);
+  const shape = SHAPES[sent];
+  return shape && soft.length >= frameBitsOf(shape) ? readFrame(shape, plain) : undefined;
 }
 
 /** Decodes soft bits whose LICH is already known. */
 export function decodeFrameAs(shape: FrameShape, soft: Int8Array): DecodedFrame {
+  return readFrame(shape, descramble(soft));
+}
+
+function readFrame(shape: FrameShape, soft: Int8Array): DecodedFrame {
   const blocks: DecodedBlock[] = [];
-  return { frame: readBody(shape, descramble(soft), blocks), blocks };
+  return { frame: readBody(shape, soft, blocks), blocks };
 }
 
 function soften(octets: Uint8Array): Int8Array {

@@ -36,11 +36,8 @@ export class Demodulator {
 
   /** Ends the stream, and returns a frame that ran right up to its end. */
   flush(): ReceivedFrame[] {
-    const TAIL_SYMBOLS = 16;
-    const { sampleRate, bitRate } = this.options;
-    return this.push(
-      new Float32Array(this.finder.channels * Math.ceil((2 * TAIL_SYMBOLS * sampleRate) / bitRate + 8)),
-    );
+    this.finder.flush();
+    return this.frames.splice(0);
   }
 
   private report({ frame, blocks, time, fit, noise }: Reading): ReceivedFrame {

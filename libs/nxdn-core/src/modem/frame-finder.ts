@@ -58,12 +58,14 @@ const headerSamples = new Float32Array(HEADER_SYMBOLS);
 export class FrameFinder {
   readonly frontEnd: FrontEnd;
   readonly reader: FrameReader;
-  readonly channels: number;
+  private readonly channels: number;
   /** The signal from this time on stays in the front end, even when the search is done with it. */
   keepFrom = Infinity;
   /** Headers whose frames have yet to end. */
   private pending: Pending[] = [];
   private track: Track | undefined;
+  /** The last frame, if that was of a clean control channel. The next is then read where it is due, with no search. */
+  private lock: Sighting | undefined;
   /** The search has covered everything before this. It stays on the grid. */
   private cursor = -1;
   private lastReported = { time: -Infinity, end: -Infinity };
@@ -83,11 +85,19 @@ export class FrameFinder {
     const slice = this.channels * Math.ceil((this.options.sampleRate * SLICE_MS) / 1000);
     for (let done = 0; done < samples.length; done += slice) {
       this.frontEnd.push(samples.length <= slice ? samples : samples.subarray(done, done + slice));
-      while (this.readPending() || this.followTrack() || this.search());
-      let oldest = Math.min(this.keepFrom, this.cursor, this.track?.time ?? Infinity);
-      for (const { time } of this.pending) oldest = Math.min(oldest, time);
-      this.frontEnd.forgetBefore(oldest);
+      while (
+        this.lock ? this.keepLock(this.lock) : this.readPending() || this.followTrack() || this.search()
+      );
+      this.frontEnd.forgetBefore(Math.min(this.keepFrom, this.oldestNeeded()));
     }
+  }
+
+  /** Ends the stream with silence, which brings out a frame that ran right up to its end. */
+  flush(): void {
+    const TAIL_SYMBOLS = 16;
+    const { sampleRate, bitRate } = this.options;
+    this.loseLock();
+    this.push(new Float32Array(this.channels * Math.ceil((2 * TAIL_SYMBOLS * sampleRate) / bitRate + 8)));
   }
 
   /** A header that is probably real lies between these times, and its frame has yet to end. */
@@ -99,8 +109,15 @@ export class FrameFinder {
 
   /** Follows on from a frame that was recovered with other receivers' help. */
   adopt(reading: Reading): void {
-    if (reading.time > this.lastReported.time + 2)
+    if (!this.lock && reading.time > this.lastReported.time + 2)
       this.accept(reading, frameBitsOf(reading.frame) / 2, false);
+  }
+
+  private oldestNeeded(): number {
+    if (this.lock) return this.lock.reading.time + FRAME_SYMBOLS - 2;
+    let oldest = Math.min(this.cursor, this.track?.time ?? Infinity);
+    for (const { time } of this.pending) oldest = Math.min(oldest, time);
+    return oldest;
   }
 
   private readPending(): boolean {
@@ -122,8 +139,28 @@ export class FrameFinder {
     const reported = isFrame(verdict);
     if (reported) this.accept(reading, header.frameSymbols, verdict === 'solid');
     else if (verdict === 'possible' && !this.track?.confirmed) this.expectAfter(reading, false);
-    this.sighted({ candidate, reading, following, reported });
+    const sighting = { candidate, reading, following, reported };
+    if (verdict === 'solid' && !reading.soft && reading.frame.kind === 'control-outbound')
+      this.lock = sighting;
+    this.sighted(sighting);
     return true;
+  }
+
+  private keepLock({ candidate, reading: last }: Sighting): boolean {
+    const time = last.time + FRAME_SYMBOLS;
+    if (time + FRAME_SYMBOLS - 1 > this.frontEnd.latest - OVERHANG) return false;
+    const reading = this.reader.readCleanControl(time, last.fit);
+    if (reading) {
+      this.sighted((this.lock = { candidate, reading, following: true, reported: true }));
+    } else {
+      this.loseLock();
+    }
+    return true;
+  }
+
+  private loseLock(): void {
+    if (this.lock) this.accept(this.lock.reading, FRAME_SYMBOLS, true);
+    this.lock = undefined;
   }
 
   private accept(reading: Reading, frameSymbols: number, solid: boolean): void {

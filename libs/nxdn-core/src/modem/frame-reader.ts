@@ -9,7 +9,7 @@ import {
   type LevelFit,
   type RefinedFit,
 } from '@talkpath/dsp';
-import { decodeFrameAs, type DecodedFrame } from '../frames/decode';
+import { decodeFrame, decodeFrameAs, type DecodedFrame } from '../frames/decode';
 import { BURST_BITS, FRAME_BITS } from '../frames/layout';
 import {
   HEADER_SYMBOLS,
@@ -90,6 +90,17 @@ export class FrameReader {
       if (best.noise < CLEAN_NOISE) return best;
     }
     return better(best, this.detectSequence(header, samples, { time, fit, presence }));
+  }
+
+  /** The control frame that is due at `time`, if it is there, clean and whole. */
+  readCleanControl(time: number, expected: LevelFit): Reading | undefined {
+    const fit = refineFit(this.frontEnd.symbols(time, 1, frameSamples), SYNC_LEVELS, expected);
+    if (!(fit.noise < CLEAN_NOISE)) return undefined;
+    softBitsOfSamples(frameSamples, fit, soft);
+    const decoded = decodeFrame(soft);
+    if (decoded?.frame.kind !== 'control-outbound' || !decoded.frame.cac) return undefined;
+    const { frame, blocks } = decoded;
+    return { frame, blocks, time: time - fit.lateness, fit, noise: fit.noise, soft: undefined };
   }
 
   /** Settles timing, level and offset on the whole frame, and leaves its symbols in `samples`. */
