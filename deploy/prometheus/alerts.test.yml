@@ -133,6 +133,25 @@ tests:
     alert_rule_test:
       - { alertname: TalkpathOverloaded, eval_time: 20m, exp_alerts: [] }
 
+  - name: TalkpathTelephoneDown fires
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_telephone_pbx_up', values: 0x30 }
+    alert_rule_test:
+      - alertname: TalkpathTelephoneDown
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: { severity: 'warning' }
+            exp_annotations:
+              summary: 'Telephone calls may fail.'
+              runbook: docs/runbooks.md#talkpathtelephonedown
+  - name: TalkpathTelephoneDown stays quiet
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_telephone_pbx_up', values: 1x30 }
+    alert_rule_test:
+      - { alertname: TalkpathTelephoneDown, eval_time: 20m, exp_alerts: [] }
+
   - name: TalkpathAdminCutOff fires
     interval: 1m
     input_series:
@@ -323,6 +342,44 @@ tests:
       - { series: 'talkpath_site_radios_failed{site="1"}', values: 0x30 }
     alert_rule_test:
       - { alertname: TalkpathRadioFailed, eval_time: 20m, exp_alerts: [] }
+
+  - name: TalkpathDeviceDown fires
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_radio_up{site="1",radio="east"}', values: 0x30 }
+    alert_rule_test:
+      - alertname: TalkpathDeviceDown
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: { severity: 'warning', site: '1', radio: 'east' }
+            exp_annotations:
+              summary: 'The radio east of site 1 has failed.'
+              runbook: docs/runbooks.md#talkpathdevicedown
+  - name: TalkpathDeviceDown stays quiet
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_radio_up{site="1",radio="east"}', values: 1x30 }
+    alert_rule_test:
+      - { alertname: TalkpathDeviceDown, eval_time: 20m, exp_alerts: [] }
+
+  - name: TalkpathTransmitterStuck fires
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_site_transmitters_stuck{site="1"}', values: 0x17 1 0x12 }
+    alert_rule_test:
+      - alertname: TalkpathTransmitterStuck
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: { severity: 'warning', site: '1' }
+            exp_annotations:
+              summary: 'Site 1 has cut a stuck transmitter.'
+              runbook: docs/runbooks.md#talkpathtransmitterstuck
+  - name: TalkpathTransmitterStuck stays quiet
+    interval: 1m
+    input_series:
+      - { series: 'talkpath_site_transmitters_stuck{site="1"}', values: 1 0x30 }
+    alert_rule_test:
+      - { alertname: TalkpathTransmitterStuck, eval_time: 20m, exp_alerts: [] }
 
   - name: TalkpathSiteWithoutRelay fires
     interval: 1m

@@ -44,6 +44,13 @@ groups:
         annotations:
           summary: Call-control refuses requests to keep up.
           runbook: docs/runbooks.md#talkpathoverloaded
+      - alert: TalkpathTelephoneDown
+        expr: min(talkpath_telephone_pbx_up) == 0 or min(talkpath_telephone_in_service) == 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: Telephone calls may fail.
+          runbook: docs/runbooks.md#talkpathtelephonedown
       - alert: TalkpathAdminCutOff
         expr: max by (service) (talkpath_admin_link_up) == 0
         for: 2m
@@ -107,6 +114,19 @@ groups:
         annotations:
           summary: A channel radio has failed at site {{ $labels.site }}.
           runbook: docs/runbooks.md#talkpathradiofailed
+      - alert: TalkpathDeviceDown
+        expr: max by (site, radio) (talkpath_radio_up) == 0
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: The radio {{ $labels.radio }} of site {{ $labels.site }} has failed.
+          runbook: docs/runbooks.md#talkpathdevicedown
+      - alert: TalkpathTransmitterStuck
+        expr: max by (site) (max_over_time(talkpath_site_transmitters_stuck[5m])) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: Site {{ $labels.site }} has cut a stuck transmitter.
+          runbook: docs/runbooks.md#talkpathtransmitterstuck
       - alert: TalkpathSiteWithoutRelay
         expr: |
           max by (site) (talkpath_site_relays_up) == 0
