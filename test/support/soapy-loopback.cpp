@@ -44,7 +44,10 @@ class Loopback : public Device {
   long long sampleAt(long long atHostNs) const { return std::llround((atHostNs - baseNs) * rate / SECOND); }
 
 public:
-  explicit Loopback(const Kwargs &given) : args(given) { log("open " + std::to_string(getpid())); }
+  explicit Loopback(const Kwargs &given) : args(given) {
+    if (unplugged(args)) throw std::runtime_error("it is not plugged in");
+    log("open " + std::to_string(getpid()));
+  }
   ~Loopback() override { log("close"); }
   static bool unplugged(const Kwargs &args) { return access((args.at("dir") + "/unplugged").c_str(), F_OK) == 0; }
 

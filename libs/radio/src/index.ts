@@ -1,4 +1,4 @@
-export { checkChannelPlan, type SiteUse } from './checks/channel-plan';
+export { BEST_LEAD_MS, checkChannelPlan, type SiteUse } from './checks/channel-plan';
 export { measureLatency } from './checks/latency';
 export { checkSite } from './checks/site-check';
 export * from './driver';

@@ -29,7 +29,7 @@ export interface RadioFile {
 
 const MAIN_SUBSITE: Subsite = { name: 'main', availability: 50, ignored: false };
 const DEFAULT_MAX_KEYED_S = 1_800;
-/** Resampling onto another clock, or by a delay, uses up two blocks of the lead at worst. */
+/** Resampling onto another clock, or by a delay, uses up a block of the lead. */
 const LEAD_FOR_RESAMPLING_MS = 40;
 
 export const frequencyHz = z.int().min(1_000_000, 'expected a frequency in Hz, such as 451012500').max(6e9);

@@ -19,9 +19,12 @@ export class RackLog {
   note({ radios, subsites, channels, stuck }: RackStatus): void {
     const { logger } = this;
     for (const { name: radio, state, cause, leads } of radios) {
-      if (state === 'starting' || !this.changed(`radio ${radio}`, `${state} ${cause} ${leads}`)) continue;
-      if (state === 'failed') logger.error({ radio, cause }, 'A radio has failed');
-      else logger.info({ radio, leadsClock: leads }, 'A radio works');
+      if (state !== 'starting' && this.changed(`radio ${radio}`, `${state} ${cause}`)) {
+        if (state === 'failed') logger.error({ radio, cause }, 'A radio has failed');
+        else logger.info({ radio }, 'A radio works');
+      }
+      if (leads && radios.length > 1 && this.changed('clock', `radio ${radio}`))
+        logger.info({ radio }, "A radio leads the site's clock");
     }
     for (const { name: subsite, state, ...numbers } of subsites) {
       // A site of one subsite says all that there is to say by its channels.

@@ -1,4 +1,5 @@
 /** What can be said of a radio file without asking any device. */
+import { BLOCK_MS } from '@talkpath/radio-port';
 import { channelsOf } from '@talkpath/system-plan';
 import type { Finding, RadioChannel, RadioDriver, RadioDuty } from '../driver';
 import { driverOf, type RadioFile, serves, sharedChannels } from '../radio-file';
@@ -8,8 +9,11 @@ export type SiteUse = Pick<RadioDuty, 'system' | 'plan'>;
 const WIDTH_HZ = { 4800: 6_250, 9600: 12_500 };
 /** Closer than this, an ordinary duplexer cannot keep a transmitter out of a receiver. */
 const LEAST_SPLIT_HZ = 500_000;
-/** A request must be decoded in time for its echo, and at 9600 bps it ends only 50 ms before that. */
-const MOST_LEAD_MS = { 4800: 50, 9600: 40 };
+/**
+ * A request is decoded 50 or 40 ms before the frame that echoes it. This is the longest lead that still leaves call
+ * control a block's time to put the assignment in that frame.
+ */
+export const BEST_LEAD_MS = { 4800: 40, 9600: 30 };
 
 export const megahertz = (hz: number): string => `${Number((hz / 1e6).toFixed(6))} MHz`;
 export const finding = (level: Finding['level'], text: string): Finding => ({ level, text });
@@ -21,9 +25,13 @@ export function checkChannelPlan(file: RadioFile, drivers: RadioDriver[], use?: 
     findings.push(finding('warning', 'No radio has "transmit: true", so the site only listens'));
   if (!use) return findings;
   findings.push(...coverage(file, use));
-  const mostLeadMs = MOST_LEAD_MS[use.system.bitRate];
-  if (file.leadMs > mostLeadMs)
-    findings.push(finding('error', `With a leadMs above ${mostLeadMs}, no request is answered in time`));
+  const bestLeadMs = BEST_LEAD_MS[use.system.bitRate];
+  if (file.leadMs > bestLeadMs + BLOCK_MS)
+    findings.push(
+      finding('error', `With a leadMs above ${bestLeadMs + BLOCK_MS}, no request is echoed in time`),
+    );
+  else if (file.leadMs > bestLeadMs)
+    findings.push(finding('warning', `With a leadMs above ${bestLeadMs}, calls start a frame later`));
   for (const radio of file.radios) {
     const voted = sharedChannels(radio, file.radios, 'receive');
     const simulcast = sharedChannels(radio, file.radios, 'transmit');

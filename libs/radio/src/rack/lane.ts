@@ -1,7 +1,7 @@
 import { BLOCK_SAMPLES, type Emissions, type Reception } from '@talkpath/radio-port';
 import type { Mishap, Signal } from '../driver';
 import { type DeviceClock, SAMPLES_PER_MS } from './device-clock';
-import { lastBlockFor, Tape } from './tape';
+import { lastBlockFor, REACH, Tape } from './tape';
 
 /** How much one radio may deliver while the site waits for another. */
 export const RECEIVED_BLOCKS = 48;
@@ -73,7 +73,9 @@ export class Lane {
   }
 
   private endOf(siteBlock: number): number {
-    return (siteBlock + 1) * BLOCK_SAMPLES + this.clock.offset;
+    const end = (siteBlock + 1) * BLOCK_SAMPLES + this.clock.offset;
+    // The interpolator looks ahead both ways. At some offsets that would cost a block more than hearing a little late.
+    return end % BLOCK_SAMPLES === 0 ? end : end - 2 * REACH;
   }
 }
 

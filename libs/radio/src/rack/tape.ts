@@ -2,7 +2,7 @@ import { PolyphaseFilter, sharedDesign, sinc } from '@talkpath/dsp';
 import { BLOCK_SAMPLES } from '@talkpath/radio-port';
 
 /** How far either side of a position the interpolator reads. */
-const REACH = 8;
+export const REACH = 8;
 
 /** Interpolates, and passes what is below `cutoff` sample rates. */
 export const interpolator = sharedDesign((channels: number, cutoff: number, reach: number) => {

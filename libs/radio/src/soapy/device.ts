@@ -24,7 +24,7 @@ export class Device {
     this.handle = library.device.makeStrArgs(setup.options.device);
     if (this.handle) return;
     const cause = library.device.lastError() as string;
-    const hint = cause.includes('no match') ? 'it is not plugged in, or its module is not installed' : cause;
+    const hint = cause.includes('no match') ? 'no module for that driver is installed' : cause;
     throw new Error(`Cannot open the SoapySDR device "${setup.options.device}": ${hint}`);
   }
 

@@ -14,21 +14,30 @@ import { interpolator } from '../rack/tape';
 import { blockSamplesOf, FORMATS, sampleOctetsOf, type StreamSetup, widebandOffsetsOf } from './options';
 
 const SILENT_IQ = new Float32Array(2 * BLOCK_SAMPLES);
-/** Of a stream that is one channel of IQ. The rest is for the filter's overshoot. */
+/** Of all the carriers together, as in a `Combiner`. The rest is for the filter's overshoot. */
 const AMPLITUDE = 0.8;
 
 /** The octet that silence is made of. */
 export const silenceOf = ({ options }: StreamSetup): number => Math.round(FORMATS[options.format].zero);
 
+/** What a channel is multiplied by when it is encoded. */
+export const levelOf = ({ options, channels }: StreamSetup): number =>
+  FORMATS[options.format].width === 2 ? AMPLITUDE / channels.length : 1;
+
 /** What either function returns is good until its next call. The octets must be aligned. */
-export function decoderOf(setup: StreamSetup, way: Way): (octets: Uint8Array) => Map<number, Signal> {
+export function decoderOf(
+  setup: StreamSetup,
+  way: Way,
+  gain = 1,
+): (octets: Uint8Array) => Map<number, Signal> {
   const { Values, scale, zero } = FORMATS[setup.options.format];
   const floats = new Float32Array((blockSamplesOf(setup) * sampleOctetsOf(setup)) / Values.BYTES_PER_ELEMENT);
   const split = splitterOf(setup, way);
+  const factor = gain / scale;
   return ({ buffer, byteOffset }) => {
     const values = new Values(buffer as ArrayBuffer, byteOffset, floats.length);
     for (let at = 0; at < floats.length; at++) {
-      const value = (values[at] - zero) / scale;
+      const value = (values[at] - zero) * factor;
       // One value that is no number, or is near the greatest, would spoil every filter that it entered.
       floats[at] = value > -1e9 && value < 1e9 ? value : 0;
     }

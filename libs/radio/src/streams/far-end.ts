@@ -1,7 +1,7 @@
 import { integratePhase, WIDEBAND_DELAY_MS } from '@talkpath/dsp';
 import { BLOCK_MS, BLOCK_SAMPLES, CHANNEL_SAMPLE_RATE } from '@talkpath/radio-port';
 import type { RadioFile } from '../radio-file';
-import { decoderOf, encoderOf, silenceOf } from './codec';
+import { decoderOf, encoderOf, levelOf, silenceOf } from './codec';
 import type { Listener, Sink } from './ends';
 import { openLink, RESTART_AFTER_MS } from './link';
 import { blockSamplesOf, type Endpoint, sampleOctetsOf, type StreamSetup } from './options';
@@ -51,7 +51,7 @@ export class FarEnd implements Listener {
       throw new Error(
         'Simulated radios need a file of one stream radio, with "transmit: true" and "waits: true"',
       );
-    this.decode = decoderOf(setup, 'outbound');
+    this.decode = decoderOf(setup, 'outbound', 1 / levelOf(setup));
     this.encode = encoderOf(setup, 'inbound');
     this.sampleOctets = sampleOctetsOf(setup);
     this.blockOctets = blockSamplesOf(setup) * this.sampleOctets;
@@ -83,7 +83,7 @@ export class FarEnd implements Listener {
     return false;
   }
 
-  /** The IQ that the gateway transmits in the next block. */
+  /** The IQ that the gateway transmits in the next block, at an amplitude of 1. */
   play(): Map<number, Float32Array> {
     if (!this.linked) return new Map();
     const signals = [...this.decode(this.queue)];

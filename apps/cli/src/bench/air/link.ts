@@ -1,10 +1,11 @@
 import { type BitRate, DEFAULT_STRUCTURE, FRAME_TIMING, superframeLength } from '@talkpath/nxdn-core';
+import { BEST_LEAD_MS } from '@talkpath/radio';
 import type { Benchmark } from '../command';
 import { bestLinkMs } from './best-link';
-import { LEAD_MS, stage } from './stage';
+import { stage } from './stage';
 
 const GROUPS = 4;
-const WARM_UP_S = 5;
+const WARM_UP_S = 6;
 const TALK_S = 0.5;
 /** A press every superframe or so lets each group's last call end, and no two requests meet. */
 const LEAST_GAP_MS = 900;
@@ -37,10 +38,19 @@ function scenarioOf(bitRate: BitRate, presses: number) {
   return { plan, radios, script, seconds: WARM_UP_S + (presses * gapMs) / 1000 + 1, air: { ebN0Db: 20 } };
 }
 
-export async function benchLink({ presses }: { presses: number }): Promise<Benchmark<object> | undefined> {
+export interface LinkOptions {
+  presses: number;
+  leadMs?: number;
+}
+
+export async function benchLink({
+  presses,
+  ...options
+}: LinkOptions): Promise<Benchmark<object> | undefined> {
   const rates = [];
   for (const bitRate of [4800, 9600] as const) {
-    const surveyed = await stage({ scenario: scenarioOf(bitRate, presses), warmUpS: WARM_UP_S });
+    const { leadMs = BEST_LEAD_MS[bitRate] } = options;
+    const surveyed = await stage({ scenario: scenarioOf(bitRate, presses), warmUpS: WARM_UP_S, leadMs });
     if (!surveyed) return undefined;
     const { linkMs, mouthToEarMs, lateFrames, speechFramesLost } = surveyed;
     const { frameMs } = FRAME_TIMING[bitRate];
@@ -52,7 +62,7 @@ export async function benchLink({ presses }: { presses: number }): Promise<Bench
     const unanswered = presses - (linkMs?.count ?? 0);
     const withinOneFrame = unanswered === 0 && medianMs - bestMs <= frameMs;
     rates.push({
-      ...{ bitRate, frameMs, medianMs, bestMs, idealMs, withinOneFrame, unanswered },
+      ...{ bitRate, frameMs, leadMs, medianMs, bestMs, idealMs, withinOneFrame, unanswered },
       ...{ linkMs, mouthToEarMs, lateFrames, speechFramesLost },
     });
   }
@@ -63,7 +73,7 @@ export async function benchLink({ presses }: { presses: number }): Promise<Bench
       `${sameSite?.median} ms within one.\n`,
   );
   return {
-    figures: { presses, leadMs: LEAD_MS, rates },
+    figures: { presses, rates },
     text: `From the button to the first frame, over ${presses} presses at each rate\n${lines.join('')}`,
   };
 }

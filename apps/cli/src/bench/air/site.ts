@@ -1,21 +1,23 @@
 import type { BitRate } from '@talkpath/nxdn-core';
+import { BEST_LEAD_MS } from '@talkpath/radio';
 import type { Spread } from '../../radios/survey';
 import type { Benchmark } from '../command';
 import { usageOf } from '../core/usage';
-import { LEAD_MS, sampleRateFor, stage } from './stage';
+import { sampleRateFor, stage } from './stage';
 import { timerBaseline } from './timer-baseline';
 
 export interface SiteOptions {
   seconds: number;
   channels: number;
   bitRate: BitRate;
+  leadMs?: number;
 }
 
 const FIRST_GROUP = 200;
 /** Radios switch on this far apart, and call once they have had time to register. */
-const [SWITCH_ON_S, REGISTER_S] = [0.2, 3.5];
+const [SWITCH_ON_S, REGISTER_S] = [0.4, 4];
 /** Two radios take turns, with a pause that the channel's hold time covers. */
-const [TURN_S, PAUSE_S, TAIL_S] = [10, 0.7, 2];
+const [TURN_S, PAUSE_S, TAIL_S] = [10, 0.7, 1.5];
 
 function scenarioOf({ seconds, channels, bitRate }: SiteOptions) {
   const each = Array.from({ length: channels }, (_, at) => at);
@@ -51,13 +53,14 @@ function scenarioOf({ seconds, channels, bitRate }: SiteOptions) {
 }
 
 export async function benchSite(options: SiteOptions): Promise<Benchmark<object> | undefined> {
-  const { seconds, channels, bitRate } = options;
+  const { seconds, channels, bitRate, leadMs = BEST_LEAD_MS[bitRate] } = options;
   const { warmUpS, scenario } = scenarioOf(options);
   let used = { cores: NaN, radiosCores: NaN, coreCores: NaN, memoryMb: NaN };
   let timerLateMs = null as Spread | null;
   const surveyed = await stage({
     scenario,
     warmUpS,
+    leadMs,
     async watch({ gateways: [gateway], radios }, lifetime) {
       const warmAtMs = performance.now() + 1000 * warmUpS;
       await lifetime.until('the calls to start', () => performance.now() >= warmAtMs, Infinity);
@@ -76,7 +79,7 @@ export async function benchSite(options: SiteOptions): Promise<Benchmark<object>
   const sampleRate = sampleRateFor(channels + 1);
   const figures = {
     ...surveyed,
-    ...{ seconds, channels, bitRate, sampleRate, leadMs: LEAD_MS },
+    ...{ seconds, channels, bitRate, sampleRate, leadMs },
     ...used,
     timerLateMs,
   };

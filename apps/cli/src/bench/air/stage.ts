@@ -24,13 +24,12 @@ import { Lifetime } from '../../up/lifetime';
 const PROGRAM = join(__dirname, '../bin/talkpath.js');
 const SPACING_HZ = 12_500;
 const RATES = [96_000, 240_000, 480_000, 960_000];
-/** The radio file's default. */
-export const LEAD_MS = 40;
 
 export interface Play {
   /** As it would be written, with the system under `plan`. */
   scenario: { plan: object; seconds: number } & Record<string, unknown>;
   warmUpS: number;
+  leadMs: number;
   /** Called as the radios' time begins. What it starts must have ended when theirs does. */
   watch?: (processes: { gateways: number[]; radios: number }, lifetime: Lifetime) => Promise<void>;
 }
@@ -39,7 +38,7 @@ export const sampleRateFor = (channels: number): number =>
   RATES.find((rate) => rate >= (channels + 1) * SPACING_HZ) ?? NaN;
 
 /** Gives `undefined` if it was interrupted. */
-export async function stage({ scenario, warmUpS, watch }: Play): Promise<Surveyed | undefined> {
+export async function stage({ scenario, warmUpS, leadMs, watch }: Play): Promise<Surveyed | undefined> {
   const plan = systemPlanSchema.parse(scenario.plan);
   let surveyed: Surveyed | undefined;
   await Lifetime.run(async (lifetime) => {
@@ -52,7 +51,7 @@ export async function stage({ scenario, warmUpS, watch }: Play): Promise<Surveye
     const core = await startCore(plan, folder, lifetime);
     const sites = plan.network.sites.map((site) => ({
       ...site,
-      file: save(`${site.code}.json`, radioFileOf(site)),
+      file: save(`${site.code}.json`, radioFileOf(site, leadMs)),
     }));
     const gateways: number[] = [];
     for (const { code, file } of sites) gateways.push(await startGateway(code, file, core, folder, lifetime));
@@ -85,7 +84,7 @@ export async function stage({ scenario, warmUpS, watch }: Play): Promise<Surveye
 }
 
 /** One wideband stream each way, through named pipes. */
-function radioFileOf(site: SitePlan): object {
+function radioFileOf(site: SitePlan, leadMs: number): object {
   const channels = channelsOf(site).map((channel, at) => ({
     channel,
     outboundHz: 451_000_000 + at * SPACING_HZ,
@@ -93,7 +92,7 @@ function radioFileOf(site: SitePlan): object {
   }));
   const stream = { format: 'cs16', sampleRate: sampleRateFor(channels.length), transmit: true, waits: true };
   const ends = { inbound: { pipe: `${site.code}.in` }, outbound: { pipe: `${site.code}.out` } };
-  return { leadMs: LEAD_MS, channels, radios: [{ name: 'wideband', driver: 'stream', ...stream, ...ends }] };
+  return { leadMs, channels, radios: [{ name: 'wideband', driver: 'stream', ...stream, ...ends }] };
 }
 
 /** Returns call control's address. */
