@@ -334,6 +334,7 @@ describeWithVocoder('the telephone', () => {
     expect(await metrics()).toMatch(
       /^talkpath_telephone_calls_total\{kind="from-radio",cause="called-busy",connected="false".*\} 1$/m,
     );
+    expect(await metrics()).toMatch(/^talkpath_telephone_pbx_up\S* 1$/m);
     expect(await metrics()).toMatch(/^talkpath_telephone_free_lines\S* 4$/m);
   });
 });

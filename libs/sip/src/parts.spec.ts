@@ -3,6 +3,8 @@ import { RtpPacket } from 'werift-rtp';
 import { JitterBuffer } from './media/jitter-buffer';
 import { RtpSession } from './media/rtp-session';
 import { readMedia, writeDescription } from './media/sdp';
+import { SipCall } from './signalling/call';
+import { Dialog } from './signalling/dialog';
 import { answerTo } from './signalling/digest';
 import { readMessage } from './signalling/message';
 import { TRANSACTION_MS, Transactions } from './signalling/transactions';
@@ -76,6 +78,24 @@ describe('transactions with a dead peer', () => {
     else layer.ask({ method, uri: 'sip:b', sequence: 1, to: '<sip:b>', dialog: [] }, gaveUp);
     jest.runAllTimers();
     expect(log).toEqual([...timesS, [TRANSACTION_MS, undefined]]);
+  });
+
+  it('tells a caller after 8 s, frees the line, and rings nobody later', () => {
+    const log = [];
+    const host = {
+      transactions: new Transactions(
+        'a:1',
+        () => log.push(Date.now() / 1_000),
+        () => undefined,
+      ),
+      ...{ contact: '<sip:a>', mediaHost: '127.0.0.1', forget: () => undefined },
+      openRtp: () => ({ port: 2, close: () => log.push('freed') }),
+    };
+    const call = new SipCall(host, new Dialog(host, '<sip:a>', '<sip:b>', 'sip:b'));
+    call.onEnded = ({ type }) => log.push([Date.now(), type]);
+    call.dial([]);
+    jest.runAllTimers();
+    expect(log).toEqual([0, 0.5, 1.5, 3.5, 7.5, 'freed', [8_000, 'silent']]);
   });
 });
 
