@@ -1,16 +1,16 @@
 /** Calls cross between P25 and NXDN through real services, with radios on simulated air. The tests run in order. */
 import { Random } from '@talkpath/dsp';
-import { toHex } from '@talkpath/nxdn-core';
+import { EFR_SILENCE, toHex } from '@talkpath/nxdn-core';
 import { Receivers } from '@talkpath/p25-site';
 import { BLOCK_MS, BLOCK_SAMPLES, CHANNEL_SAMPLE_RATE as sampleRate } from '@talkpath/radio-port';
 import { AirServer } from '@talkpath/sample-link';
 import { madeUpVoice, P25Radio, SampleAir, scenarioSchema, Users } from '@talkpath/simulator';
-import { splitFrames, toneFrames, VocoderPool } from '@talkpath/vocoder';
+import { toneFrames, VocoderPool, type VoiceCodec } from '@talkpath/vocoder';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import type { Member } from '../apps/cli/src/cluster/member';
-import { describeWithVocoder, startAmbeServer } from './support/ambe-server';
+import { describeWithVocoder, madeUpSpeech, startAmbeServer } from './support/ambe-server';
 import { metricOf, testZone } from './support/small-zone';
 import { until } from './support/until';
 
@@ -118,38 +118,38 @@ it('a call at half rate is refused, with the reason, while there is no vocoder',
 });
 
 describeWithVocoder('with a vocoder', () => {
-  it('a tone crosses both ways as that tone', async () => {
-    const chips = await Promise.all([startAmbeServer({ channels: 3, port: vocoderPort }), startAmbeServer()]);
-    const ear = new VocoderPool([chips[1].address], { info: () => undefined, warn: () => undefined });
-    /** The strongest frequency, once the vocoders have settled. */
-    async function pitchHz(frames: Uint8Array[], codec: 'half-rate' | 'full-rate') {
-      const decoder = ear.decoder(codec);
-      const decoded = await Promise.all(frames.slice(0, 30).map((frame) => decoder.decode(frame)));
-      decoder.close();
-      const samples = decoded.slice(10).flatMap((frame) => [...frame]);
-      const strength = (hz: number, wave) =>
-        samples.reduce((sum, sample, at) => sum + sample * wave((2 * Math.PI * hz * at) / 8_000), 0);
-      const bins = Array.from({ length: 300 }, (_, at) =>
-        Math.hypot(strength(5 * at, Math.cos), strength(5 * at, Math.sin)),
-      );
-      return 5 * bins.indexOf(Math.max(...bins));
+  it('speech crosses both ways as a second vocoder converts it', async () => {
+    const chips = await Promise.all([vocoderPort, 0].map((port) => startAmbeServer({ channels: 3, port })));
+    const pool = new VocoderPool([chips[1].address], { info: () => undefined, warn: () => undefined });
+    async function convert(to: VoiceCodec, from: VoiceCodec | undefined, frames) {
+      const [decoder, encoder] = [from && pool.decoder(from), pool.encoder(to)];
+      const converted: Uint8Array[] = [];
+      for (const frame of frames)
+        converted.push(await encoder.encode(decoder ? await decoder.decode(frame) : frame));
+      [decoder, encoder].forEach((coder) => coder?.close());
+      return converted;
     }
+    const hexOf = (frames: Uint8Array[]) => frames.map(toHex).join('');
     try {
-      await Promise.all([ear.start(), logged('A vocoder is online'), idle()]);
-      p25Radios[1].press({ voice: toneFrames('full-rate', 36) }, air.nowMs);
+      await Promise.all([pool.start(), logged('A vocoder is online'), idle()]);
+      const speech = madeUpSpeech(0.72);
+      const samples = Array.from({ length: 36 }, (_, at) => speech.subarray(160 * at, 160 * (at + 1)));
+      const call = await convert('full-rate', undefined, samples);
+      p25Radios[1].press({ voice: call }, air.nowMs);
+      const halfRate = await convert('half-rate', 'full-rate', call);
       await until(() => heardBy(2).length >= 18);
+      expect(hexOf(heardBy(2))).toBe(hexOf(halfRate));
+
       await idle();
-      const [tone] = toneFrames('half-rate', 1, { hz: 625 });
-      users.field.operate(2, (radio, nowMs) =>
-        radio.press({ voice: Array(18).fill(Uint8Array.of(...tone, ...tone)) }, nowMs),
-      );
-      await until(() => heardBy(5_000_002).length >= 36);
-      const toNxdn = heardBy(2).flatMap((half) => splitFrames(half, 'half-rate'));
-      expect(await pitchHz(toNxdn, 'half-rate')).toBeCloseTo(1_031, -2);
-      expect(await pitchHz(heardBy(5_000_002), 'full-rate')).toBeCloseTo(625, -2);
+      users.field.operate(2, (radio, nowMs) => radio.press({ voice: heardBy(2) }, nowMs));
+      const fullRate = await convert('full-rate', 'half-rate', halfRate);
+      // A vocoder that falls behind is covered with silence.
+      const silence = new Set(EFR_SILENCE.map(toHex));
+      const spoken = (frames: Uint8Array[]) => frames.map(toHex).filter((hex) => !silence.has(hex));
+      await until(() => spoken(heardBy(5_000_002)).length >= spoken(fullRate).length);
+      expect(spoken(heardBy(5_000_002))).toEqual(spoken(fullRate));
     } finally {
-      await gateway.stop();
-      await ear.close();
+      await pool.close();
       await Promise.all(chips.map((chip) => chip.stop()));
     }
   });

@@ -212,6 +212,24 @@ describe('on a virtual clock', () => {
     );
   });
 
+  it('an emergency in another tied group takes the channel from a P25 talker', () =>
+    void run(
+      {
+        seconds: 6,
+        radios: [{ id: 1001, site: 2, group: 201, fullRate: true }],
+        p25: {
+          radios: [p25Radio(4270001), p25Radio(4270002, 7456)],
+          script: [{ at: 1, radio: 4270001, talk: 4.5 }],
+        },
+        script: [{ at: 2, radio: 1001, talk: 1, emergency: true, fullRate: true }],
+        expect: [
+          { radio: 4270002, hears: 1001, displays: ['emergency from 101001'] },
+          { site: 1, sees: ['LC_GRP_V_CH_USR out source=101001', 'LC_GRP_V_CH_USR out source=4270001'] },
+        ],
+      },
+      ({ groups }) => (groups[1].codec = 'full-rate'),
+    ));
+
   it('where calls ring, a P25 radio answers at once and the caller may talk', () =>
     void run(
       {

@@ -20,8 +20,12 @@ export class BitReader {
   uint(width: number): number {
     if (width > this.bitsLeft) throw new BadMessage('truncated', 'the message ends too soon');
     let value = 0;
-    for (const end = this.at + width; this.at < end; this.at++) {
-      value = value * 2 + ((this.octets[this.at >> 3] >> (7 - (this.at & 7))) & 1);
+    for (let left = width; left > 0;) {
+      const unread = 8 - (this.at & 7);
+      const taken = Math.min(left, unread);
+      value = value * (1 << taken) + ((this.octets[this.at >> 3] >> (unread - taken)) & ((1 << taken) - 1));
+      this.at += taken;
+      left -= taken;
     }
     return value;
   }

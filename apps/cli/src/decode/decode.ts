@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { ModeScanner } from '@talkpath/dsp';
 import { NXDN_MODES, type ReceivedFrame as NxdnFrame } from '@talkpath/nxdn-core';
 import { P25_MODE, type ReceivedFrame as P25Frame } from '@talkpath/p25-core';
@@ -48,6 +49,8 @@ function decodeRecording(recording: RecordingReader, { json, all = false, offset
   const transcript = new Transcript(all);
   const summary = new Summary(recording);
   const progress = new Progress();
+  // The heavy work is in WebAssembly. Inlining the rest, and collecting on many threads, cost more than they save.
+  setFlagsFromString('--no-turbo-inlining --no-parallel-scavenge');
 
   /** False once nobody reads the output. */
   const print = (frames: (NxdnFrame | P25Frame)[]): boolean => {

@@ -108,3 +108,20 @@ it('finds nothing in noise, silence or a tone', () => {
     ...scan(bursts, 'discriminator'),
   ]).toEqual([]);
 });
+
+it('survives samples that are not numbers, or are huge, and reads on', () => {
+  for (const poison of [NaN, Infinity, 1e30, 0]) {
+    for (const [clean, input] of [
+      [signal, 'iq'],
+      [audio, 'discriminator'],
+    ] as const) {
+      const samples = clean.slice();
+      for (let n = 0; n < 8; n++) {
+        const at = random.int(samples.length / 2);
+        samples.fill(poison, at, at + 1 + random.int(600));
+      }
+      const heard = new Demodulator({ sampleRate: SAMPLE_RATE, input }).push(samples);
+      expect(heard.map(({ frame }) => frame)).toContainEqual(frames[13]);
+    }
+  }
+});
