@@ -24,7 +24,7 @@ export function curveOf(ebN0Db: number[], shares: number[]): Curve {
   };
 }
 
-const NAME_WIDTH = 50;
+const NAME_WIDTH = 38;
 
 /** Curves that share their Eb/N0, in percent, under a heading. */
 export function curveTable(heading: string, rows: [name: string, curve: Curve][]): string {

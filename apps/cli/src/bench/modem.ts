@@ -9,14 +9,26 @@ import {
   type MessageInit,
 } from '@talkpath/nxdn-core';
 import { spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { DSDCC_MODES } from './baselines';
 import type { Benchmark } from './command';
 import { outboundFrame, SAMPLE_RATE, TestLink } from './test-link';
 
 const EB_N0_DB = 20;
-const DSDCC_MODES: Record<BitRate, string[]> = { 4800: ['-fi', '-d', '0'], 9600: ['-fn', '-d', '1'] };
+/** Talkpath's time is short and so varies more: the median of this many runs is taken. */
+const RUNS = 3;
+/** Memory is also measured on the file this many times over. */
+const REPEATS = 4;
 /** No discriminator sample exceeds half the sample rate, so nothing clips. */
 const PCM_PER_HZ = 32767 / (SAMPLE_RATE / 2);
 const COMMAND_NOT_FOUND = 127;
@@ -36,6 +48,9 @@ interface Run {
   dsdcc: Cpu | null;
   /** Our user time over dsdcc's. */
   ratio: number | null;
+  /** Talkpath's peak resident memory on the file, and on one `REPEATS` times as long. */
+  peakMb: number;
+  longPeakMb: number;
 }
 
 /** Decodes the same file with `talkpath decode --json` and with dsdcc, and times each whole process. */
@@ -53,11 +68,20 @@ export function benchModem(seconds: number): Benchmark<{ seconds: number; cpu: s
   }
 }
 
-function describe({ bitRate, framesSent, framesDecoded, talkpath, dsdcc, ratio }: Run): string {
+function describe({
+  bitRate,
+  framesSent,
+  framesDecoded,
+  talkpath,
+  dsdcc,
+  ratio,
+  peakMb,
+  longPeakMb,
+}: Run): string {
   const peer = dsdcc
     ? `dsdcc ${dsdcc.userMsPerSecond.toFixed(2)} ms, ratio ${ratio ?? 'unknown'}`
     : 'dsdcc is not installed (no dsdccx on the PATH)';
-  return `${bitRate} bps: talkpath ${talkpath.userMsPerSecond.toFixed(2)} ms (${framesDecoded} of ${framesSent} frames), ${peer}\n`;
+  return `${bitRate} bps: talkpath ${talkpath.userMsPerSecond.toFixed(2)} ms (${framesDecoded} of ${framesSent} frames), ${peer}\n  peak memory ${peakMb} MB, and ${longPeakMb} MB on a file ${REPEATS} times as long\n`;
 }
 
 function measure(bitRate: BitRate, seconds: number, folder: string): Run {
@@ -65,8 +89,23 @@ function measure(bitRate: BitRate, seconds: number, folder: string): Run {
   const framesSent = recordControlChannel(signal, bitRate, seconds);
 
   const decode = ['decode', signal, '--json', '--format', 's16', '--rate', String(SAMPLE_RATE)];
-  const talkpath = timeProcess([process.execPath, process.argv[1], ...decode], output, seconds);
-  if (!talkpath) throw new Error('could not start talkpath decode');
+  const [probe, peak] = [join(folder, 'probe.cjs'), join(folder, 'peak')];
+  writeFileSync(
+    probe,
+    `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS)));`,
+  );
+  const runTalkpath = () => {
+    const cpu = timeProcess(
+      [process.execPath, '--require', probe, process.argv[1], ...decode],
+      output,
+      seconds,
+    );
+    if (!cpu) throw new Error('could not start talkpath decode');
+    return { cpu, peakMb: Math.round(Number(readFileSync(peak, 'utf8')) / 1024) };
+  };
+  const { cpu: talkpath, peakMb } = Array.from({ length: RUNS }, runTalkpath).sort(
+    (a, b) => a.cpu.userMsPerSecond - b.cpu.userMsPerSecond,
+  )[RUNS >> 1];
   const framesDecoded = readFileSync(output, 'latin1').split('"ok":true').length - 1;
 
   const dsdcc = timeProcess(
@@ -75,7 +114,19 @@ function measure(bitRate: BitRate, seconds: number, folder: string): Run {
     seconds,
   );
   const ratio = dsdcc?.userMsPerSecond ? round(talkpath.userMsPerSecond / dsdcc.userMsPerSecond) : null;
-  return { bitRate, framesSent, framesDecoded, talkpath, dsdcc, ratio };
+
+  const once = readFileSync(signal);
+  for (let n = 1; n < REPEATS; n++) appendFileSync(signal, once);
+  return {
+    bitRate,
+    framesSent,
+    framesDecoded,
+    talkpath,
+    dsdcc,
+    ratio,
+    peakMb,
+    longPeakMb: runTalkpath().peakMb,
+  };
 }
 
 /** A busy site, whose every frame differs from the last. Returns the number of frames. */

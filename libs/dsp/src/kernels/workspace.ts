@@ -35,7 +35,7 @@ const FIRST_FREE = 65 * PAGE_BYTES;
 const TABLE_MARGIN = 40 * PAGE_BYTES;
 
 /**
- * The one WebAssembly instance, and its memory as scratch space.
+ * The one WebAssembly instance, and its memory as scratch space and a cache of tables.
  *
  * All lasting state is in ordinary arrays, which a call copies in and out. That costs far less than the
  * arithmetic, and it means that a modem owns nothing here: there is nothing to free and nothing can leak.

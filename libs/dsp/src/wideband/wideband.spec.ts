@@ -7,7 +7,7 @@ const RATES = [
 ];
 
 /** Block `n` of a carrier, whose amplitude may vary with time. */
-function tone(hz: number, sampleRate: number, n: number, amplitude = (_ms: number) => 1) {
+function tone(hz: number, sampleRate: number, n: number, amplitude: (ms: number) => number = () => 1) {
   const count = sampleRate / 100;
   const iq = new Float32Array(2 * count);
   for (let i = 0; i < count; i++) {

@@ -36,7 +36,7 @@ const TAKE_OVER = 0.5;
 /** Receives one channel through any number of receivers, and gives each frame once. */
 export class Voter {
   private readonly branches = new Map<string, { branch: Branch; heardMs: number }>();
-  /** In the order in which they came. */
+  /** Opinions that have yet to be voted on, and when each began to wait. */
   private open: { opinion: Opinion; sinceMs: number }[] = [];
   private last: { lead: Opinion; whole: boolean } | undefined;
   private samples = 0;
@@ -162,7 +162,8 @@ export class Voter {
   /** The receiver that gave the frame before, within a transmission. */
   private leaderAt({ startMs, leewayMs }: Opinion): string | undefined {
     const lead = this.last?.lead;
-    return lead && startMs < lead.endMs + Math.max(leewayMs, lead.leewayMs) ? lead.receiver : undefined;
+    if (!lead || lead.frame.kind === 'control-inbound') return undefined;
+    return startMs < lead.endMs + Math.max(leewayMs, lead.leewayMs) ? lead.receiver : undefined;
   }
 
   private isSettled(opinion: Opinion): boolean {
