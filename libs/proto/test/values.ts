@@ -353,5 +353,6 @@ export const VALUES = {
     'set-end': end,
     'remove-end': { id: end.id },
     'set-route': route,
+    'set-routes': { routes: some(record(route)) },
   }),
 };

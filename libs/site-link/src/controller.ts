@@ -2,11 +2,13 @@ import { type Network, rulesOf, zonesOf } from '@talkpath/system-plan';
 import {
   type CallRules,
   type Checkpoint,
+  Deadlines,
   type HomeUpdate,
   type MobilityDecision,
   type RegisterUpdate,
   isConsoleSite,
   isRadioSite,
+  LoadShedder,
   Registers,
   type SiteEvent,
   type SiteId,
@@ -19,11 +21,14 @@ import {
   type ZoneStatus,
 } from '@talkpath/trunking';
 import { type CoreMessage, HEARTBEAT_MS, SILENCE_MS, type SiteHealth, type SiteMessage } from './envelopes';
+import { RegisterCopies } from './register-copies';
 import type { PeerMessage } from './zones/peer-link';
 import { Switchboard } from './zones/switchboard';
 
 /** How long a new leader holds requests while it waits for the sites' reports. */
 const SETTLE_MS = 250;
+/** A large zone's heartbeats go out this many at a time, so that no request waits behind them all. */
+const HEARTBEATS_AT_ONCE = 16;
 
 export type ControllerEffect =
   | Exclude<ZoneEffect, { type: 'command' }>
@@ -66,24 +71,28 @@ type Unstamped<M = CoreMessage> = M extends unknown ? Omit<M, 'epoch'> : never;
 /** Call control's end of the site links, with no I/O. As a standby it only listens; told to lead, it runs a `Zone`. */
 export class Controller {
   readonly registers = new Registers();
+  readonly shedder = new LoadShedder();
   network: Network | undefined;
   /** The highest that any site has obeyed. A new leader must take a higher one. */
   highestEpoch = 0;
   private term: Term | undefined;
   private readonly peers = new Map<SiteId, Peer>();
   private effects: ControllerEffect[] = [];
+  /** The records in each site's latest message, while that is one of visitors and has not been taken. */
+  private readonly unsent = new Map<SiteId, VisitorRecord[]>();
+  private readonly copies = new RegisterCopies(this.registers);
   private mobilityReachable = false;
   private heartbeatAtMs = Infinity;
+  /** The sites that this round of heartbeats has yet to reach. */
+  private readonly round = new Deadlines<SiteId>();
   private rules: CallRules | undefined;
   private readonly zonesHeardAtMs = new Map<ZoneId, number>();
 
   constructor(readonly zone: ZoneId = 1) {
     this.registers.onVisitor = (record, previous) => {
       this.term?.switchboard.visitor(record);
-      for (const site of new Set([record.site, previous?.site])) {
-        if (site !== undefined && this.peers.get(site)?.session)
-          this.send(site, { type: 'visitors', records: [record] });
-      }
+      this.sendVisitor(record.site, record);
+      if (previous?.site !== record.site) this.sendVisitor(previous?.site, record);
     };
   }
 
@@ -93,7 +102,11 @@ export class Controller {
 
   get nextDeadlineMs(): number {
     if (!this.term) return Infinity;
-    return Math.min(this.heartbeatAtMs, this.term.settling?.untilMs ?? this.term.zone.nextDeadlineMs);
+    return Math.min(
+      this.heartbeatAtMs,
+      this.round.nextMs,
+      this.term.settling?.untilMs ?? this.term.zone.nextDeadlineMs,
+    );
   }
 
   takeEffects(): ControllerEffect[] {
@@ -101,6 +114,7 @@ export class Controller {
     this.term?.switchboard.publish();
     const { effects } = this;
     this.effects = [];
+    if (this.unsent.size > 0) this.unsent.clear();
     return effects;
   }
 
@@ -148,6 +162,7 @@ export class Controller {
       zone: this.zone,
       callIdPrefix: `${this.zone === 1 ? '' : `z${this.zone}.`}${epoch.toString(36)}`,
       registers: this.registers,
+      shedder: this.shedder,
     });
     zone.setMobilityReachable(this.mobilityReachable);
     const heard = [...this.health(nowMs).keys()];
@@ -165,7 +180,7 @@ export class Controller {
     this.effects.push({ type: 'leading', epoch });
     for (const peer of this.peers.values())
       Object.assign(peer, { session: 0, revision: peer.health?.revision ?? 0 });
-    this.sendHeartbeats(nowMs);
+    this.startRound(nowMs, true);
   }
 
   standDown(): void {
@@ -206,7 +221,8 @@ export class Controller {
     const { term } = this;
     if (!term) return;
     if (term.settling && nowMs >= term.settling.untilMs) this.settle(term, nowMs);
-    if (nowMs >= this.heartbeatAtMs) this.sendHeartbeats(nowMs);
+    this.sendHeartbeats(nowMs);
+    if (nowMs >= this.heartbeatAtMs) this.startRound(nowMs);
     term.zone.advance(nowMs);
   }
 
@@ -222,10 +238,11 @@ export class Controller {
 
   /** Whether most of the zone's sites say that they have heard from no leader for this long. */
   mostSitesUnled(forMs: number, nowMs: number): boolean {
-    const unled = [...this.peers].filter(
-      ([site, peer]) => isRadioSite(site) && hears(peer, nowMs) && peer.unledMs >= forMs,
+    let unled = 0;
+    this.peers.forEach(
+      (peer, site) => (unled += Number(peer.unledMs >= forMs && isRadioSite(site) && hears(peer, nowMs))),
     );
-    return unled.length > this.sitesIn(this.zone).length / 2;
+    return unled > 0 && unled > this.sitesIn(this.zone).length / 2;
   }
 
   /** What each site that is heard last said of itself. Consoles are left out: no leader waits for one. */
@@ -246,7 +263,7 @@ export class Controller {
       peer.session = session;
       peer.inService = true;
       this.send(site, { type: 'lead', session });
-      this.correctVisitors(site, event.visitors);
+      for (const record of this.copies.corrections(site, event.visitors)) this.sendVisitor(site, record);
     } else if (session !== peer.session) return;
     term.switchboard.fromSite(site, event, nowMs);
   }
@@ -311,24 +328,22 @@ export class Controller {
     this.effects.push({ type: 'settled' });
   }
 
-  /** Tells a site where its copy of the visitor register is behind. */
-  private correctVisitors(site: SiteId, reported: VisitorRecord[]): void {
-    const reportedAtMs = new Map(reported.map(({ unit, atMs }) => [unit, atMs]));
-    const records = [...this.registers.visitors.values()].filter((held) => {
-      const atMs = reportedAtMs.get(held.unit);
-      return atMs === undefined
-        ? held.site === site
-        : held.atMs >= atMs && (held.atMs > atMs || held.site !== site);
-    });
-    if (records.length > 0) this.send(site, { type: 'visitors', records });
+  private startRound(nowMs: number, atOnce = false): void {
+    this.heartbeatAtMs = nowMs + HEARTBEAT_MS;
+    this.copies.renewAllowance();
+    this.term?.switchboard.heartbeat(nowMs);
+    const batches = atOnce ? 1 : Math.ceil(this.peers.size / HEARTBEATS_AT_ONCE);
+    [...this.peers.keys()].forEach((site, at) =>
+      this.round.set(site, nowMs + (HEARTBEAT_MS * Math.floor((at * batches) / this.peers.size)) / batches),
+    );
+    this.sendHeartbeats(nowMs);
   }
 
   private sendHeartbeats(nowMs: number): void {
-    this.heartbeatAtMs = nowMs + HEARTBEAT_MS;
-    this.term?.switchboard.heartbeat(nowMs);
-    for (const [site, peer] of this.peers) {
-      if (hears(peer, nowMs)) this.greet(site, peer);
-      else if (nowMs - peer.heardAtMs >= SILENCE_MS) this.lose(site, peer, nowMs);
+    for (const site of this.round.expire(nowMs)) {
+      const peer = this.peers.get(site);
+      if (peer && hears(peer, nowMs)) this.greet(site, peer);
+      else if (peer && nowMs - peer.heardAtMs >= SILENCE_MS) this.lose(site, peer, nowMs);
     }
   }
 
@@ -348,9 +363,18 @@ export class Controller {
   private sendPlan(site: SiteId, peer: Peer, change?: HomeUpdate): void {
     const { network, registers } = this;
     if (!this.term || !network || !peer.health || peer.revision === registers.revision) return;
-    if (!this.rules?.sites.has(site)) return;
+    const home = this.rules?.sites.has(site) && (change ?? this.copies.wholeHome());
+    if (!home) return;
     peer.revision = registers.revision;
-    this.send(site, { type: 'plan', network, home: change ?? registers.snapshot().home });
+    this.send(site, { type: 'plan', network, home });
+  }
+
+  private sendVisitor(site: SiteId | undefined, record: VisitorRecord): void {
+    if (site === undefined || !this.peers.get(site)?.session) return;
+    const records = this.unsent.get(site) ?? [];
+    if (records.push(record) > 1) return;
+    this.send(site, { type: 'visitors', records });
+    this.unsent.set(site, records);
   }
 
   private collect(): void {
@@ -361,7 +385,8 @@ export class Controller {
   }
 
   private send(site: SiteId, message: Unstamped): void {
-    if (this.term) this.effects.push({ type: 'send', site, message: { ...message, epoch: this.term.epoch } });
+    this.unsent.delete(site);
+    if (this.term) this.effects.push({ type: 'send', site, message: { epoch: this.term.epoch, ...message } });
   }
 }
 

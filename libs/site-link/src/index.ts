@@ -1,3 +1,4 @@
+export * from './backlog';
 export * from './controller';
 export * from './envelopes';
 export * from './uplink';

@@ -5,6 +5,7 @@ import { OTLPTraceExporter } from '@opentelemetry/exporter-trace-otlp-http';
 import { resourceFromAttributes } from '@opentelemetry/resources';
 import { BatchSpanProcessor, TracerProvider } from '@opentelemetry/sdk-trace';
 import type { Logger } from '@talkpath/platform';
+import { StackContextManager } from './stack-context';
 
 const EXPORT_INTERVAL_MS = 1_000;
 /** Also the longest that a dead collector can hold up a service that is stopping. */
@@ -17,6 +18,8 @@ export interface TracingOptions {
   instance: string;
   /** A collector's OTLP/HTTP address, such as `http://collector:4318`. Without one, nothing is exported. */
   otlpEndpoint?: string;
+  /** No span has to stay active across an await, which makes every asynchronous step cheaper. */
+  synchronous?: boolean;
   /** Hears of exports that fail. */
   logger?: Logger;
 }
@@ -54,6 +57,7 @@ export function startTracing({
   service,
   instance,
   otlpEndpoint,
+  synchronous,
   logger,
 }: TracingOptions): () => Promise<void> {
   const provider = new TracerProvider({
@@ -66,7 +70,9 @@ export function startTracing({
   });
   if (!trace.setGlobalTracerProvider(provider))
     throw new Error('Tracing has already started in this process');
-  context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
+  context.setGlobalContextManager(
+    synchronous ? new StackContextManager() : new AsyncLocalStorageContextManager().enable(),
+  );
   propagation.setGlobalPropagator(new W3CTraceContextPropagator());
   const warn = warnOfFailures(logger);
   setGlobalErrorHandler(warn);

@@ -9,6 +9,7 @@ export { audienceOf } from './groups/audience';
 export * from './ids';
 export * from './messaging/delivery';
 export * from './link/messages';
+export * from './overload/load-shedder';
 export * from './refusal';
 export * from './registers/access';
 export * from './registers/mobility-rules';

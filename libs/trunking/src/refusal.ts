@@ -13,7 +13,7 @@ export const REFUSALS = {
   'group-barred': 'the group may not use this service',
   'group-not-registered': 'no radio has registered with the group',
   'group-busy': 'another radio is talking to the group',
-  congested: 'too many requests are waiting',
+  congested: 'too many requests are waiting, or call control is overloaded',
   'queue-timeout': 'no channel came free in time',
   cancelled: 'the radio withdrew its request',
   'core-unreachable': 'the site cannot reach call control',

@@ -20,15 +20,30 @@ import {
   wire,
   WireError,
 } from '@talkpath/proto';
-import type { SiteMessage } from '@talkpath/site-link';
-import { isConsoleSite, isPartnerSite, type SiteId, TRUNK_SITE, type ZoneId } from '@talkpath/trunking';
+import { Backlog, type SiteMessage } from '@talkpath/site-link';
+import type { Network } from '@talkpath/system-plan';
+import {
+  type HomeUpdate,
+  isConsoleSite,
+  isPartnerSite,
+  type SiteId,
+  TRUNK_SITE,
+  type ZoneId,
+} from '@talkpath/trunking';
 import type { CallControlOptions } from '../options';
 import { RelayControl } from '../peers/relay-control';
-import { ControllerHost } from '../zone/controller-host';
+import { ControllerHost, steadyNowMs } from '../zone/controller-host';
 import { LinkThrottle } from './link-throttle';
 
-type Call = ServerDuplexStream<wire.LinkRequest, wire.LinkResponse>;
-type Link = ServedStream<wire.LinkRequest, wire.LinkResponse>;
+type Call = ServerDuplexStream<wire.LinkRequest, Buffer>;
+type Traced = SiteMessage & { traceparent?: string };
+type Link = ServedStream<wire.LinkRequest, Buffer>;
+
+/** Between slices, the thread reads its sockets and runs its timers. */
+const SLICE_MS = 5;
+
+const { link: METHOD } = wire.SiteLinkServiceService;
+const encode = (message: LinkResponse) => METHOD.responseSerialize(convert.linkResponse.toWire(message));
 
 const nameOf = (site: SiteId) =>
   site === TRUNK_SITE
@@ -42,9 +57,12 @@ const misplaced = (site: SiteId, home: ZoneId, zone: ZoneId) =>
 /** Holds one link for each of the zone's sites, borders and consoles, between gRPC and the controller. */
 @Injectable()
 export class SiteLinkEndpoint implements OnModuleInit {
+  readonly backlog = new Backlog<Traced>((site, message) => this.deliver(site, message));
+  private working = false;
   private readonly links = new Map<SiteId, Link>();
   private readonly revocationWatches = new Map<SiteId, () => void>();
   private readonly limited: Counter;
+  private readonly plans = new WeakMap<HomeUpdate, { network: Network; epoch: number; octets: Buffer }>();
 
   constructor(
     @Inject(OPTIONS) { metrics }: CallControlOptions,
@@ -58,9 +76,9 @@ export class SiteLinkEndpoint implements OnModuleInit {
   }
 
   onModuleInit(): void {
-    this.server.addService<wire.SiteLinkServiceServer>(wire.SiteLinkServiceService, {
-      link: (call) => this.accept(call),
-    });
+    // Messages are encoded here, so that a plan is encoded once for all the sites.
+    const link = { ...METHOD, responseSerialize: (octets: Buffer) => octets };
+    this.server.addService({ link }, { link: (call: Call) => this.accept(call) });
     this.host.effects.subscribe((effect) => effect.type === 'send' && this.send(effect.site, effect.message));
     this.relays.moved.subscribe(() => this.links.forEach((_, site) => this.sendRelays(site)));
     this.host.replanned.subscribe(() => this.dismissMoved());
@@ -79,7 +97,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
   private accept(call: Call): void {
     let site: SiteId | undefined;
     const throttle = new LinkThrottle(call, () => this.limited.add(1, { site }));
-    const link: Link = new ServedStream<wire.LinkRequest, wire.LinkResponse>(call, {
+    const link: Link = new ServedStream<wire.LinkRequest, Buffer>(call, {
       onMessage: (received) => {
         throttle.charge(
           received.kind?.$case === 'event' && received.kind.value.event?.kind?.$case === 'report',
@@ -104,8 +122,35 @@ export class SiteLinkEndpoint implements OnModuleInit {
     });
   }
 
-  private receive(site: SiteId, { traceparent, ...message }: SiteMessage & { traceparent?: string }): void {
-    const deliver = () => this.host.run((controller, nowMs) => controller.message(site, message, nowMs));
+  private receive(site: SiteId, message: Traced): void {
+    this.backlog.add(site, message, steadyNowMs());
+    if (!this.working) this.workLater();
+  }
+
+  private workLater(): void {
+    this.working = !this.backlog.empty;
+    if (!this.working) return;
+    setImmediate(() => {
+      const untilMs = performance.now() + SLICE_MS;
+      do this.backlog.step();
+      while (!this.backlog.empty && performance.now() < untilMs);
+      this.workLater();
+    });
+  }
+
+  /** A message that trips the engine costs the link that it came by, and not the process. */
+  private deliver(site: SiteId, message: Traced): void {
+    try {
+      this.underTrace(message.traceparent, () =>
+        this.host.run((controller, nowMs) => controller.message(site, message, nowMs)),
+      );
+    } catch (err) {
+      this.logger.error({ err, site }, "A site's message could not be handled");
+      this.links.get(site)?.close(status.INVALID_ARGUMENT, err instanceof Error ? err.message : String(err));
+    }
+  }
+
+  private underTrace(traceparent: string | undefined, deliver: () => void): void {
     if (!traceparent) return deliver();
     const parent = propagation.extract(ROOT_CONTEXT, { traceparent });
     const span = trace.getTracer('talkpath').startSpan('call request', { kind: SpanKind.SERVER }, parent);
@@ -138,6 +183,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
     if (home === undefined) return void link.close(status.NOT_FOUND, `the system has no ${nameOf(site)}`);
     if (home !== zone) return void link.close(status.FAILED_PRECONDITION, misplaced(site, home, zone));
 
+    this.backlog.flush(site);
     this.links.get(site)?.close(status.ABORTED, `another gateway has linked as site ${site}`);
     this.links.set(site, link);
     this.relays.setKey(site, mediaKey);
@@ -161,6 +207,14 @@ export class SiteLinkEndpoint implements OnModuleInit {
   }
 
   private send(site: SiteId, message: LinkResponse): void {
-    this.links.get(site)?.send(convert.linkResponse.toWire(message));
+    this.links.get(site)?.send(message.type === 'plan' ? this.encodePlan(message) : encode(message));
+  }
+
+  private encodePlan(plan: Extract<LinkResponse, { type: 'plan' }>): Buffer {
+    const { home, network, epoch } = plan;
+    const held = this.plans.get(home);
+    const octets = held?.network === network && held.epoch === epoch ? held.octets : encode(plan);
+    this.plans.set(home, { network, epoch, octets });
+    return octets;
   }
 }

@@ -6,6 +6,9 @@ import { Subject } from 'rxjs';
 import type { CallControlOptions } from '../options';
 import { ControllerHost, steadyNowMs } from './controller-host';
 
+/** A large checkpoint is saved less often, so that saving costs the same however busy the zone is. */
+const SAVED_CALLS_PER_MS = 5;
+
 /** Runs the election against the lease, and keeps the checkpoint for whoever leads next. */
 @Injectable()
 export class Leadership implements OnApplicationBootstrap, OnModuleDestroy {
@@ -14,6 +17,7 @@ export class Leadership implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly election: Election;
   private askedAtMs = 0;
   private unsaved = false;
+  private saveAtMs = 0;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -65,9 +69,10 @@ export class Leadership implements OnApplicationBootstrap, OnModuleDestroy {
 
   private save(): void {
     const { controller } = this.host;
-    const checkpoint = this.unsaved ? controller.checkpoint() : undefined;
+    const checkpoint = this.unsaved && this.askedAtMs >= this.saveAtMs ? controller.checkpoint() : undefined;
     if (!checkpoint || controller.epoch === undefined) return;
     this.unsaved = false;
+    this.saveAtMs = this.askedAtMs + (checkpoint.calls.length + checkpoint.queue.length) / SAVED_CALLS_PER_MS;
     this.options.liveState.lease.save(controller.epoch, checkpoint).catch(() => (this.unsaved = true));
   }
 }

@@ -1,10 +1,13 @@
 import { type ServerDuplexStream, status } from '@grpc/grpc-js';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { GrpcServer, ServedStream } from '@talkpath/platform';
+import type { Counter } from '@opentelemetry/api';
+import { GrpcServer, OPTIONS, ServedStream } from '@talkpath/platform';
 import { convert, type JoinRequest, PEER_VERSIONS, tryFromWire, wire, WireError } from '@talkpath/proto';
 import { zonesOf } from '@talkpath/system-plan';
 import type { ZoneId } from '@talkpath/trunking';
+import type { CallControlOptions } from '../options';
 import { RelayControl } from '../peers/relay-control';
+import { LinkThrottle, PEER_RATE } from '../sites/link-throttle';
 import { ControllerHost } from '../zone/controller-host';
 import { systemNameOf } from './system-name';
 
@@ -13,11 +16,18 @@ type Link = ServedStream<wire.JoinRequest, wire.JoinResponse>;
 /** Listens to the call-controls of the other zones. */
 @Injectable()
 export class PeerLinkEndpoint implements OnModuleInit {
+  private readonly limited: Counter;
+
   constructor(
+    @Inject(OPTIONS) { metrics }: CallControlOptions,
     @Inject(GrpcServer) private readonly server: GrpcServer,
     @Inject(ControllerHost) private readonly host: ControllerHost,
     @Inject(RelayControl) private readonly relays: RelayControl,
-  ) {}
+  ) {
+    const description = 'Times that another zone was held back for sending too fast';
+    this.limited = metrics.meter.createCounter('talkpath_peer_rate_limited', { description });
+    this.limited.add(0);
+  }
 
   onModuleInit(): void {
     this.server.addService<wire.PeerLinkServiceServer>(wire.PeerLinkServiceService, {
@@ -27,9 +37,13 @@ export class PeerLinkEndpoint implements OnModuleInit {
 
   private accept(call: ServerDuplexStream<wire.JoinRequest, wire.JoinResponse>): void {
     let zone: ZoneId | undefined;
+    const throttle = new LinkThrottle(call, () => this.limited.add(1), PEER_RATE);
     const link: Link = new ServedStream<wire.JoinRequest, wire.JoinResponse>(call, {
       onMessage: (received) => {
         const request = read(received);
+        throttle.charge(
+          request?.type === 'message' ? request.message.body?.type === 'report' : request?.type === 'media',
+        );
         if (!request) return;
         if (request.type === 'hello' && zone === undefined) zone = this.greet(link, request);
         else if (request.type === 'hello' || zone === undefined)

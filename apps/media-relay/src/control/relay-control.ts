@@ -50,7 +50,7 @@ export class RelayControl implements OnModuleInit {
     else previous?.stream.close(status.ABORTED, 'a newer stream has taken over');
     this.leader = { stream, epoch };
     this.logger.info({ epoch }, 'Obeying call control');
-    stream.send(convert.relayAnswer.toWire({ udpPort: this.media.bound.port }));
+    stream.send(convert.relayAnswer.toWire({ udpPort: this.media.bound.port, takesManyRoutes: true }));
   }
 }
 

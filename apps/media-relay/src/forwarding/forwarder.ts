@@ -46,6 +46,8 @@ export class Forwarder {
         return void this.ends.delete(change.id);
       case 'set-route':
         return this.setRoute(change);
+      case 'set-routes':
+        return change.routes.forEach((route) => this.setRoute(route));
     }
   }
 

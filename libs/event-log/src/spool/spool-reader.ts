@@ -6,7 +6,8 @@ import { type Frame, soundFrames } from './frames';
 import type { Segment, Spool } from './spool';
 
 /** Gathers a burst into one batch, and keeps the reader's work out of the publisher's turn. */
-const LINGER_MS = 20;
+const LINGER_MS = 40;
+const FULL_BATCH_RECORDS = 200;
 const RETRY_MS = 250;
 
 export interface SpoolReaderOptions {
@@ -57,8 +58,8 @@ export class SpoolReader {
       try {
         await this.read(segment);
         this.options.trouble.worked();
-        // A taker that never waits must not hold the thread for a whole backlog.
-        await pause(0, signal);
+        // A steady stream is gathered too. A taker that never waits must not hold the thread for a whole backlog.
+        await pause(this.lagRecords > 0 && this.lagRecords < FULL_BATCH_RECORDS ? LINGER_MS : 0, signal);
       } catch (error) {
         if (!signal.aborted) this.options.trouble.failed(error);
         await pause(RETRY_MS, signal);

@@ -1,6 +1,6 @@
 import { convert, wire } from '@talkpath/proto';
 import { type Claim, LEASE_MS, type LeaseAnswer } from '@talkpath/site-link';
-import type { Checkpoint, ZoneId } from '@talkpath/trunking';
+import type { CallStatus, Checkpoint, ZoneId } from '@talkpath/trunking';
 import type { Redis } from 'ioredis';
 import type { LeaseStore } from '../port';
 import { key } from './connection';
@@ -19,6 +19,7 @@ const SAVE = `if tonumber(ARGV[1]) >= tonumber(redis.call('GET', KEYS[2]) or '0'
 
 export class RedisLease implements LeaseStore {
   private readonly keys: string[];
+  private readonly encoded = new WeakMap<CallStatus, Uint8Array>();
 
   constructor(
     private readonly redis: Redis,
@@ -49,12 +50,21 @@ export class RedisLease implements LeaseStore {
   }
 
   async save(epoch: number, checkpoint: Checkpoint): Promise<void> {
-    const octets = wire.ZoneStatus.encode(
-      convert.zoneStatus.toWire({ ...checkpoint, sites: [], alarms: [], callBacks: [] }),
-    ).finish();
-    await this.redis.eval(SAVE, this.keys.length, ...this.keys, epoch, Buffer.from(octets));
+    // Messages end to end are one message, so each call is encoded only once, however often it is saved.
+    const parts = checkpoint.calls.map((call) => {
+      const octets = this.encoded.get(call) ?? encode({ calls: [call], queue: [] });
+      this.encoded.set(call, octets);
+      return octets;
+    });
+    const octets = Buffer.concat([...parts, encode({ calls: [], queue: checkpoint.queue })]);
+    await this.redis.eval(SAVE, this.keys.length, ...this.keys, epoch, octets);
   }
 }
+
+const encode = ({ calls, queue }: Checkpoint) =>
+  wire.ZoneStatus.encode(
+    convert.zoneStatus.toWire({ calls, queue, sites: [], alarms: [], callBacks: [] }),
+  ).finish();
 
 /** A checkpoint that cannot be read must not stop a takeover. */
 function read(octets: Buffer): Checkpoint | undefined {

@@ -7,8 +7,11 @@ import {
   type Logger,
   parseAddress,
 } from '@talkpath/platform';
-import { convert, type RelayChange, wire } from '@talkpath/proto';
+import { convert, type RelayChange, type RelayRoute, wire } from '@talkpath/proto';
 import type { CallId } from '@talkpath/trunking';
+
+/** A client's stream carries one message for each turn of the event loop, so a busy zone's routes go in lists. */
+const GATHER_MS = 20;
 
 export interface RelayDirectorOptions {
   /** gRPC addresses, as `host:port`. */
@@ -26,6 +29,14 @@ interface Relay {
   client: wire.MediaRelayServiceClient;
   stream: KeptStream<wire.ControlRequest>;
   udpAddress?: string;
+  takesManyRoutes?: boolean;
+}
+
+/** Throws at the caller's mistake, which would otherwise spoil every later snapshot. */
+function checked(change: RelayChange): wire.ControlRequest {
+  const message = convert.relayOrder.toWire(change);
+  convert.relayOrder.fromWire(message);
+  return message;
 }
 
 /** Keeps every relay's table equal to its own. */
@@ -34,6 +45,8 @@ export class RelayDirector {
   private readonly routes = new Map<CallId, number[]>();
   private readonly relays: Relay[];
   private held: boolean;
+  private gathered: RelayRoute[] = [];
+  private gathering: NodeJS.Timeout | undefined;
 
   constructor(private readonly options: RelayDirectorOptions) {
     this.held = options.held ?? false;
@@ -59,9 +72,13 @@ export class RelayDirector {
 
   /** No ends: the call is over. */
   setRoute(callId: CallId, ends: number[]): void {
-    this.tell({ type: 'set-route', callId, ends: [...ends] });
-    if (ends.length > 0) this.routes.set(callId, [...ends]);
+    const route = { callId, ends: [...ends] };
+    checked({ type: 'set-route', ...route });
+    if (ends.length > 0) this.routes.set(callId, route.ends);
     else this.routes.delete(callId);
+    if (this.held) return;
+    this.gathered.push(route);
+    if (!this.gathering) this.sendRoutes();
   }
 
   /** Ends `held`: the table is now complete. */
@@ -72,6 +89,7 @@ export class RelayDirector {
   }
 
   close(): void {
+    clearTimeout(this.gathering);
     for (const { stream, client } of this.relays) {
       stream.close();
       client.close();
@@ -88,7 +106,8 @@ export class RelayDirector {
         if (!this.held) stream.send(convert.relayOrder.toWire(this.snapshot()));
       },
       onMessage: (message) => {
-        const { udpPort } = convert.relayAnswer.fromWire(message);
+        const { udpPort, takesManyRoutes } = convert.relayAnswer.fromWire(message);
+        relay.takesManyRoutes = takesManyRoutes;
         const udpAddress = formatAddress({ ...parseAddress(address), port: udpPort });
         logger?.debug({ relay: address, udpAddress }, 'Directing a relay');
         if (udpAddress === relay.udpAddress) return;
@@ -96,6 +115,7 @@ export class RelayDirector {
         onUdpAddresses?.(this.udpAddresses);
       },
       onDown: (error) => {
+        relay.takesManyRoutes = false;
         logger?.warn({ relay: address, reason: error.message }, 'Lost control of a relay');
         if (!('code' in error) || error.code !== status.FAILED_PRECONDITION) return;
         // Were it to go on trying, it could seize a relay that has restarted and forgotten the later epoch.
@@ -108,10 +128,19 @@ export class RelayDirector {
   }
 
   private tell(change: RelayChange): void {
-    const message = convert.relayOrder.toWire(change);
-    // Throws at the caller's mistake, which would otherwise spoil every later snapshot.
-    convert.relayOrder.fromWire(message);
+    const message = checked(change);
     if (!this.held) for (const { stream } of this.relays) stream.send(message);
+  }
+
+  /** The first route after a quiet time goes at once. */
+  private sendRoutes(): void {
+    const routes = this.gathered.splice(0);
+    this.gathering = routes.length > 0 ? setTimeout(() => this.sendRoutes(), GATHER_MS).unref() : undefined;
+    for (const { stream, takesManyRoutes } of this.relays)
+      if (takesManyRoutes && routes.length > 1)
+        stream.send(convert.relayOrder.toWire({ type: 'set-routes', routes }));
+      else
+        for (const route of routes) stream.send(convert.relayOrder.toWire({ type: 'set-route', ...route }));
   }
 
   private snapshot(): RelayChange {

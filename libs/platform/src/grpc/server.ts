@@ -15,6 +15,7 @@ import { guard, type Handler } from './callers';
 import { limitedTo, SERVER_OPTIONS } from './channel-options';
 import { serverCredentials } from './credentials';
 import { TlsListener } from './tls-listener';
+import { writeAhead } from './write-ahead';
 
 // grpc-js would repeat, as plain text among our JSON lines, errors that it also hands to us.
 if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
@@ -39,7 +40,10 @@ export class GrpcServer implements OnApplicationBootstrap, OnModuleDestroy {
   private bound: string | undefined;
 
   constructor(@Inject(OPTIONS) private readonly options: GrpcServerOptions) {
-    this.server = new Server(limitedTo(options.maxMessageOctets, SERVER_OPTIONS));
+    this.server = new Server({
+      ...limitedTo(options.maxMessageOctets, SERVER_OPTIONS),
+      interceptors: [writeAhead],
+    });
     this.identity = options.identity ?? processIdentity();
   }
 

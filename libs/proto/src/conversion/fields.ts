@@ -65,10 +65,12 @@ export function enumeration<D extends string, E extends Record<Constant<D>, numb
   names: readonly D[],
   constants: E,
 ): Conversion<D, E[keyof E]> {
-  const numberOf = (name: D) => constants[name.toUpperCase().replaceAll('-', '_') as keyof E];
-  const byNumber = new Map(names.map((name) => [numberOf(name), name]));
+  const byName = new Map(
+    names.map((name) => [name, constants[name.toUpperCase().replaceAll('-', '_') as keyof E]]),
+  );
+  const byNumber = new Map([...byName].map(([name, number]) => [number, name]));
   return {
-    toWire: numberOf,
+    toWire: (name) => byName.get(name) as E[keyof E],
     fromWire: (value) => {
       if (!value) throw new WireError('missing');
       const name = byNumber.get(value);

@@ -41,8 +41,13 @@ export function extending<Name extends string, Base, BaseWire>(name: Name, base:
   ): Conversion<D, W> => {
     const own = record(fields as LooseFields);
     return {
-      toWire: (value) => ({ ...own.toWire(value as Loose), [name]: base.toWire(value) }) as W,
-      fromWire: (value) => ({ ...readPart(name, base, present(value)[name]), ...own.fromWire(value) }) as D,
+      toWire: (value) => {
+        const sent = own.toWire(value as Loose);
+        sent[name] = base.toWire(value);
+        return sent as W;
+      },
+      fromWire: (value) =>
+        Object.assign({}, readPart(name, base, present(value)[name]), own.fromWire(value)) as D,
     };
   };
 }
@@ -86,20 +91,23 @@ export function union<D extends { type: string }, W extends WithOneof>(
     $case: type.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
     inner: 'toWire' in form ? (form as Conversion<Loose, Loose>) : record(form as LooseFields),
   }));
+  const byType = new Map(cases.map((form) => [form.type, form]));
+  const byCase = new Map<string | undefined, (typeof cases)[number]>(cases.map((form) => [form.$case, form]));
   return {
     toWire: (value) => {
-      const found = cases.find(({ type }) => type === value.type);
+      const found = byType.get(value.type);
       if (!found) throw new Error(`No wire form for ${value.type}`);
-      const kind = { $case: found.$case, value: found.inner.toWire(value) };
-      return { ...outer.toWire(value), kind } as W;
+      const sent = outer.toWire(value);
+      sent.kind = { $case: found.$case, value: found.inner.toWire(value) };
+      return sent as W;
     },
     fromWire: (value) => {
       const { kind } = present(value);
-      const found = cases.find(({ $case }) => $case === kind?.$case);
+      const found = byCase.get(kind?.$case);
       // The decoder drops a case that it does not know, so that looks the same as none.
       if (!found) throw new WireError('missing or unknown kind', true);
       const own = readPart(found.$case, found.inner, kind?.value as Loose);
-      return { type: found.type, ...outer.fromWire(value), ...own } as D;
+      return Object.assign({ type: found.type }, outer.fromWire(value), own) as D;
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { CallId } from '@talkpath/trunking';
-import { list, octets, whole } from '../conversion/fields';
+import { flag, list, octets, optional, whole } from '../conversion/fields';
 import { message, union } from '../conversion/messages';
 import type * as wire from '../generated';
 import { callId } from './elements';
@@ -22,7 +22,8 @@ export type RelayChange =
   | { type: 'snapshot'; ends: RelayEnd[]; routes: RelayRoute[] }
   | ({ type: 'set-end' } & RelayEnd)
   | { type: 'remove-end'; id: number }
-  | ({ type: 'set-route' } & RelayRoute);
+  | ({ type: 'set-route' } & RelayRoute)
+  | { type: 'set-routes'; routes: RelayRoute[] };
 
 export type RelayOrder = { type: 'claim'; epoch: number } | RelayChange;
 
@@ -30,6 +31,7 @@ export const mediaKey = octets(MEDIA_KEY_OCTETS);
 const id = whole(0, 0xffff_ffff);
 const end = { id, key: mediaKey };
 const route = { callId, ends: list(id) };
+const routes = list(message<RelayRoute, wire.RelayRoute>(route));
 
 export const relayEnd = message<RelayEnd, wire.RelayEnd>(end);
 
@@ -37,14 +39,15 @@ export const relayOrder = union<RelayOrder, wire.ControlRequest>(
   {},
   {
     claim: { epoch: whole(0) },
-    snapshot: {
-      ends: list(relayEnd),
-      routes: list(message<RelayRoute, wire.RelayRoute>(route)),
-    },
+    snapshot: { ends: list(relayEnd), routes },
     'set-end': end,
     'remove-end': { id },
     'set-route': route,
+    'set-routes': { routes },
   },
 );
 
-export const relayAnswer = message<{ udpPort: number }, wire.ControlResponse>({ udpPort: whole(1, 0xffff) });
+export const relayAnswer = message<{ udpPort: number; takesManyRoutes?: boolean }, wire.ControlResponse>({
+  udpPort: whole(1, 0xffff),
+  takesManyRoutes: optional(flag),
+});

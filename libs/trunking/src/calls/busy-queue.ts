@@ -62,6 +62,10 @@ export const requesterOf = ({ unit, group, callee }: Pick<CallRequest, 'unit' | 
 export class BusyQueue {
   private readonly byRequester = new Map<string, Waiting>();
 
+  get size(): number {
+    return this.byRequester.size;
+  }
+
   get full(): boolean {
     return this.byRequester.size >= MAX_QUEUED;
   }
@@ -78,7 +82,7 @@ export class BusyQueue {
     this.byRequester.delete(requesterOf(request));
   }
 
-  inOrder(): Waiting[] {
-    return [...this.byRequester.values()].sort(byRank);
+  inOrder(wanted: (request: Waiting) => unknown = () => true): Waiting[] {
+    return [...this.byRequester.values()].filter(wanted).sort(byRank);
   }
 }

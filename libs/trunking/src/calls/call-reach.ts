@@ -47,7 +47,7 @@ export function followRadios(parts: ZoneParts, call: Call, round: Round, nowMs: 
     const follows = isRadioSite(site) || isConsoleSite(site);
     const empty = follows && !wanted.includes(site) && !callers.includes(site) && !talking;
     if (empty && call.legs.size > 1) call.drop(site, 'moved', nowMs);
-    else call.regroup(site);
+    else call.tell.regroup(site);
   }
   return chosen.size === needs.length;
 }

@@ -15,12 +15,18 @@ import { sitesWanted } from './call-sites';
 import { attempt } from './call-start';
 import { levelOf } from './priority';
 
+/** A round looks at every request that waits. Past this many, rounds are spaced, so that they cannot take all the time. */
+const CROWDED = { requests: 100, spacingMsEach: 0.025 };
+
 /** Finds channels for requests, and queues those that must wait (TS 1-C §5.7, §10.1.2). */
 export class CallSetup {
-  readonly deadlines = new Deadlines<Waiting>();
+  readonly deadlines = new Deadlines<Waiting | 'round'>();
   /** What waited at the end of the last round. */
   claims: Claim[] = [];
   private readonly queue = new BusyQueue();
+  private nextRoundAtMs = -Infinity;
+  /** Requests that the next round owes an answer, and whether each found the queue full. */
+  private readonly unanswered = new Map<Waiting, boolean>();
 
   constructor(private readonly parts: ZoneParts) {}
 
@@ -46,35 +52,32 @@ export class CallSetup {
     else this.admit(request, nowMs);
   }
 
+  isWaiting(request: CallRequest): boolean {
+    return this.queue.of(request) !== undefined;
+  }
+
+  /** Turns a new request away unread, for want of time. */
+  shed(site: SiteId, asked: CallRequest, nowMs: number): void {
+    const request = { site, sinceMs: nowMs, level: 0, callId: this.parts.newCallId(), ...requestOf(asked) };
+    this.refuse(request, 'congested', nowMs);
+  }
+
   /** Returns whether the request has to wait. */
   admit(request: Waiting, nowMs: number): boolean {
     const earlier = this.queue.of(request);
     if (earlier && earlier !== request) this.drop(earlier, 'cancelled', nowMs);
     const overflows = earlier !== request && this.queue.full && !request.emergency;
     this.queue.add(request);
+    this.unanswered.set(request, overflows || (this.unanswered.get(request) ?? false));
+    if (request.emergency || request.kind === 'individual') this.nextRoundAtMs = -Infinity;
     this.serve(nowMs);
-    if (this.queue.of(request) !== request) return false;
-    if (overflows) {
-      this.refuse(request, 'congested', nowMs);
-      return false;
-    }
-
-    const { site, unit, group, callee, kind, busySites = [] } = request;
-    const { queueMs, individualQueueMs } = this.parts.rules();
-    this.deadlines.set(request, request.sinceMs + (kind === 'individual' ? individualQueueMs : queueMs));
-    const wait = busySites.length === 0 ? 'group' : busySites.includes(TRUNK_SITE) ? 'line' : 'channel';
-    this.parts.emit({ type: 'command', site, command: { type: 'call-queued', unit, group, callee, wait } });
-    if (!request.announced)
-      this.parts.emit({
-        type: 'call-event',
-        event: { ...factsOf(request, nowMs), type: 'queued', busySites },
-      });
-    return (request.announced = true);
+    return this.queue.of(request) === request;
   }
 
   withdraw(request: Waiting): void {
     if (this.queue.of(request) === request) this.queue.remove(request);
     this.deadlines.clear(request);
+    this.unanswered.delete(request);
   }
 
   cancel(site: SiteId, unit: UnitId, group: GroupId, nowMs: number): void {
@@ -86,13 +89,12 @@ export class CallSetup {
   /** Forgets a site's requests, except those that it says are still waiting. */
   forgetSite(site: SiteId, kept: CallRequest[], nowMs: number): void {
     const requesters = new Set(kept.map(requesterOf));
-    for (const request of this.queue.inOrder())
-      if (request.site === site && !requesters.has(requesterOf(request)))
-        this.drop(request, 'core-unreachable', nowMs);
+    for (const request of this.queue.inOrder((waiting) => waiting.site === site))
+      if (!requesters.has(requesterOf(request))) this.drop(request, 'core-unreachable', nowMs);
   }
 
-  timeout(request: Waiting, nowMs: number): void {
-    this.refuse(request, 'queue-timeout', nowMs);
+  timeout(request: Waiting | 'round', nowMs: number): void {
+    if (request !== 'round') this.refuse(request, 'queue-timeout', nowMs);
   }
 
   /**
@@ -101,6 +103,10 @@ export class CallSetup {
    */
   serve(nowMs: number): void {
     const { parts } = this;
+    if (nowMs < this.nextRoundAtMs) return this.deadlines.set('round', this.nextRoundAtMs);
+    const claims = parts.neighbours.claims;
+    if (this.queue.size === 0 && parts.calls.unsettled.size === 0 && claims.length === 0)
+      return void (this.claims = []);
     const round = new Round(parts.pool, (site) => parts.owns(site));
     const awaited = new Set<GroupId>();
     const follow = (call: Call) => {
@@ -116,7 +122,7 @@ export class CallSetup {
         sinceMs: request.sinceMs,
         take: () => this.tryToServe(request, round, awaited, follow, nowMs),
       })),
-      ...parts.neighbours.claims.map((claim) => ({
+      ...claims.map((claim) => ({
         ...claim,
         take: () => round.wait(claim, round.choose([claim.need]).get(claim.need.site), false),
       })),
@@ -124,6 +130,12 @@ export class CallSetup {
     for (const turn of turns.sort(byRank)) turn.take();
     this.claims = round.claims;
     makeRoom(parts, round.unmet, nowMs);
+    for (const [request, overflows] of this.unanswered)
+      if (overflows) this.refuse(request, 'congested', nowMs);
+      else this.tellToWait(request, nowMs);
+    this.unanswered.clear();
+    if (this.queue.size > CROWDED.requests && !round.unmet.some(({ need }) => need.emergency))
+      this.nextRoundAtMs = nowMs + this.queue.size * CROWDED.spacingMsEach;
   }
 
   status(): QueueStatus[] {
@@ -178,16 +190,25 @@ export class CallSetup {
         event: { ...factsOf(request, nowMs), type: 'started', ...started },
       });
       // Others who waited for its groups hear the assignment, and join as listeners.
-      for (const other of this.queue.inOrder())
-        if (
-          other.announced &&
-          !other.emergency &&
-          call.audience.includes(other.group) &&
-          call.legs.has(other.site)
-        )
-          this.drop(other, 'group-busy', nowMs);
+      const listens = ({ announced, emergency, group, site }: Waiting) =>
+        announced && !emergency && call.audience.includes(group) && call.legs.has(site);
+      for (const other of this.queue.inOrder(listens)) this.drop(other, 'group-busy', nowMs);
     }
     follow(call);
+  }
+
+  private tellToWait(request: Waiting, nowMs: number): void {
+    const { site, unit, group, callee, kind, busySites = [] } = request;
+    const { queueMs, individualQueueMs } = this.parts.rules();
+    this.deadlines.set(request, request.sinceMs + (kind === 'individual' ? individualQueueMs : queueMs));
+    const wait = busySites.length === 0 ? 'group' : busySites.includes(TRUNK_SITE) ? 'line' : 'channel';
+    this.parts.emit({ type: 'command', site, command: { type: 'call-queued', unit, group, callee, wait } });
+    if (!request.announced)
+      this.parts.emit({
+        type: 'call-event',
+        event: { ...factsOf(request, nowMs), type: 'queued', busySites },
+      });
+    request.announced = true;
   }
 
   private refuse(request: Waiting, refusal: Refusal, nowMs: number): void {

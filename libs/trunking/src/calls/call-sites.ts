@@ -1,5 +1,5 @@
 /** Which sites a call is for, and what it needs at each. */
-import type { Need } from '../channels/traits';
+import { marksOf, type Need } from '../channels/traits';
 import {
   ALL_GROUPS,
   type GroupId,
@@ -69,9 +69,8 @@ export function* radiosAt(
 export function needAt(parts: ZoneParts, call: CallRequest, audience: GroupId[], site: SiteId): Need {
   const { registers } = parts;
   const { group, kind, codec, emergency } = call;
-  const banded = [...(parts.rules().sites.get(site)?.channels.values() ?? [])].some(({ subBand }) => subBand);
   const subBand =
-    banded &&
+    marksOf(parts.rules().sites.get(site)).subBand &&
     (audience.some((heard) => registers.group(heard)?.subBand) ||
       [...radiosAt(parts, call, audience, site)].some((radio) => registers.unit(radio)?.subBand));
   const serviceMode = codec !== 'data' && (registers.group(group)?.serviceMode ?? false);

@@ -115,7 +115,7 @@ function start(
   };
   const call = parts.calls.create(callId, { ...request, ...terms }, audience, nowMs);
   for (const [at, channel] of chosen) call.occupy(at, channel);
-  call.route();
+  call.tell.route();
   if (kind !== 'individual') call.grant(unit, site, emergency, nowMs);
   else if (talker === undefined) call.connect();
   else call.grant(talker, talker === unit ? site : (calleeSite ?? site), emergency, nowMs);
@@ -143,7 +143,7 @@ function enter(parts: ZoneParts, call: Call, request: Waiting, round: Round, now
     call.phase === 'talking' &&
     call.holder.site === site &&
     call.holder.unit !== unit;
-  if (jammed && channel !== undefined) call.release(site, 'moved');
+  if (jammed && channel !== undefined) call.tell.release(site, 'moved');
   if (channel !== undefined && (jammed || !call.legs.has(site))) call.join(site, channel, nowMs);
   if (!hasFloor) return { outcome: 'refused', refusal: 'group-busy' };
   call.askedAs = request.group;

@@ -8,20 +8,13 @@ import {
   TRUNK_SITE,
   type UnitId,
 } from '../ids';
-import type {
-  CallEnd,
-  CallLeg,
-  CallRequest,
-  FloorState,
-  GrantRole,
-  SiteReport,
-  TalkEnd,
-} from '../link/messages';
+import type { CallEnd, CallLeg, CallRequest, SiteReport, TalkEnd } from '../link/messages';
 import { LEVELS } from '../registers/records';
 import type { Registers } from '../registers/registers';
 import { type CallRules, CLOSING_MS, GRANT_UNUSED_MS, TALK_OVERRUN_MS } from '../time/timers';
 import type { Emit } from '../zone/effects';
 import type { CallPhase, CallStatus } from '../zone/status';
+import { Announcer } from './announcer';
 import { requestOf, sortOf } from './busy-queue';
 import { isTelephoneCall } from './call-rights';
 import { LegLog } from './leg-log';
@@ -60,13 +53,13 @@ export class Call {
   phase: CallPhase = 'holding';
   /** The radio that has the floor, or had it last. */
   holder: { unit: UnitId; site: SiteId };
+  readonly tell: Announcer;
   private readonly legLog = new LegLog();
   private limitAtMs: number;
   private used = false;
+  private saved: CallStatus | undefined;
   /** It ends with the present transmission. */
   private shortened = false;
-  /** The IDs that each leg was last given. */
-  private readonly heardAs = new Map<SiteId, GroupId[]>();
 
   constructor(
     readonly callId: CallId,
@@ -76,9 +69,10 @@ export class Call {
     readonly startedAtMs: number,
     private readonly host: CallHost,
   ) {
+    this.tell = new Announcer(this, host);
     this.group = this.askedAs = request.group;
     const { talkback, priority, level, zone } = request;
-    this.request = { ...requestOf(request), talkback, priority, level, zone };
+    this.request = { talkback, priority, level, zone, ...requestOf(request) };
     this.emergency = request.emergency;
     this.holder = { unit: request.unit, site: request.site };
     const { callLimitMs, telephoneLimitMs = callLimitMs } = host.rules;
@@ -121,25 +115,18 @@ export class Call {
   /** Releases one leg. The call goes on if it has another. */
   drop(site: SiteId, reason: CallEnd, nowMs: number): void {
     if (this.legs.size === 1) return this.end(reason, nowMs);
-    this.release(site, reason);
+    this.tell.release(site, reason);
     this.remove(site, nowMs);
-  }
-
-  /** Announces the call again at a site where other groups now listen to it. */
-  regroup(site: SiteId): void {
-    if (this.groupsAt(site).every((group) => this.heardAs.get(site)?.includes(group))) return;
-    this.announce(site, 'late');
-    this.tellFloor([site]);
   }
 
   connect(): void {
     this.enter('connected', this.limitAtMs);
-    for (const site of this.legs.keys()) this.announce(site, 'listener');
+    for (const site of this.legs.keys()) this.tell.grant(site, 'listener');
   }
 
   /** The caller of an individual call has asked again. Returns false if that must start a new call. */
   regrant(unit: UnitId, site: SiteId, nowMs: number): boolean {
-    if (this.phase === 'connected' && !this.used) this.announce(site, 'listener');
+    if (this.phase === 'connected' && !this.used) this.tell.grant(site, 'listener');
     else if (this.phase === 'granted') this.grant(this.holder.unit, this.holder.site, false, nowMs);
     else if (this.phase === 'holding' || this.phase === 'closing') this.grant(unit, site, false, nowMs);
     else return false;
@@ -163,15 +150,15 @@ export class Call {
     // A fresh request starts a fresh allowance, as it would on a new channel.
     this.limitAtMs = nowMs + this.host.rules.callLimitMs;
     this.enter('granted', nowMs + GRANT_UNUSED_MS);
-    this.announce(site, 'caller');
-    for (const leg of this.legs.keys()) if (leg !== site) this.announce(leg, 'listener');
+    this.tell.grant(site, 'caller');
+    for (const leg of this.legs.keys()) if (leg !== site) this.tell.grant(leg, 'listener');
   }
 
   join(site: SiteId, channel: ChannelNumber, nowMs: number): void {
     this.occupy(site, channel, nowMs);
-    this.route();
-    this.announce(site, 'late');
-    this.tellFloor([site]);
+    this.tell.route();
+    this.tell.grant(site, 'late');
+    this.tell.floor([site]);
   }
 
   /** Takes in a leg that a site reports it already carries. */
@@ -182,7 +169,7 @@ export class Call {
   ): void {
     const first = this.legs.size === 0;
     this.occupy(site, channel, nowMs);
-    this.heardAs.set(site, groups);
+    this.tell.heardAs.set(site, groups);
     this.used = true;
     // Word that the last talker had stopped may have been lost.
     if (talker !== undefined && this.floorTaken && this.holder.site === site && this.holder.unit !== talker)
@@ -191,8 +178,8 @@ export class Call {
     else if (talker !== undefined) this.talkStart(talker, site, false, nowMs);
     // The hold time runs on from where it was, or one takeover after another would keep a dead call up.
     else if (first || (this.floorTaken && this.holder.site === site)) this.hold('lost', nowMs, silentMs);
-    else this.tellFloor([site]);
-    this.route();
+    else this.tell.floor([site]);
+    this.tell.route();
   }
 
   leave(site: SiteId, nowMs: number): void {
@@ -214,14 +201,14 @@ export class Call {
     if (!entitled) return this.deny(unit, site, nowMs);
     const repeated = this.phase === 'talking' && this.holder.unit === unit && this.holder.site === site;
     // Of two radios that key together, the first to be reported wins; the other's site mutes it.
-    if (repeated || !this.canTakeFloor(unit, emergency)) return this.tellFloor([site]);
+    if (repeated || !this.canTakeFloor(unit, emergency)) return this.tell.floor([site]);
     this.stopTalker('lost', nowMs);
     this.holder = { unit, site };
     this.escalate(emergency, true);
     this.used = true;
     this.enter('talking', nowMs + this.host.rules.callLimitMs + TALK_OVERRUN_MS);
-    this.tellFloor();
-    this.host.emit({ type: 'call-event', event: { ...this.facts(nowMs), type: 'talk-started', unit, site } });
+    this.tell.floor();
+    this.host.emit({ type: 'call-event', event: { type: 'talk-started', unit, site, ...this.facts(nowMs) } });
   }
 
   talkEnd(unit: UnitId, site: SiteId, reason: TalkEnd, nowMs: number): void {
@@ -239,11 +226,7 @@ export class Call {
   }
 
   deny(unit: UnitId, site: SiteId, nowMs: number): void {
-    this.host.emit({
-      type: 'command',
-      site,
-      command: { type: 'floor', callId: this.callId, state: 'denied', unit },
-    });
+    this.tell.denial(site, unit);
     if (this.isHeldBy(unit)) this.hold('lost', nowMs);
   }
 
@@ -263,24 +246,12 @@ export class Call {
 
   end(reason: CallEnd, nowMs: number, airCause?: number): void {
     this.stopTalker('lost', nowMs);
-    for (const site of this.legs.keys()) this.release(site, reason, airCause);
+    for (const site of this.legs.keys()) this.tell.release(site, reason, airCause);
     this.legs.clear();
-    this.route();
+    this.tell.route();
     const legs = this.legLog.endedAt(nowMs);
-    this.host.emit({ type: 'call-event', event: { ...this.facts(nowMs), type: 'ended', reason, legs } });
+    this.host.emit({ type: 'call-event', event: { type: 'ended', reason, legs, ...this.facts(nowMs) } });
     this.host.ended(this);
-  }
-
-  release(site: SiteId, reason: CallEnd, airCause?: number): void {
-    this.host.emit({
-      type: 'command',
-      site,
-      command: { type: 'release', callId: this.callId, reason, airCause },
-    });
-  }
-
-  route(): void {
-    this.host.emit({ type: 'route', callId: this.callId, sites: [...this.legs.keys()] });
   }
 
   status(): CallStatus {
@@ -301,10 +272,15 @@ export class Call {
     };
   }
 
+  /** For a checkpoint. A successor needs only what the call is, so the same object serves until that changes. */
+  summary(): CallStatus {
+    return this.saved?.emergency === this.emergency ? this.saved : (this.saved = this.status());
+  }
+
   private remove(site: SiteId, nowMs: number): void {
     this.legs.delete(site);
     this.legLog.left(site, nowMs);
-    this.route();
+    this.tell.route();
     if (this.floorTaken && this.holder.site === site) this.hold('lost', nowMs);
     this.host.unsettled.add(this);
   }
@@ -315,19 +291,9 @@ export class Call {
     this.shortened = false;
     for (const [site, channel] of this.legs) {
       this.occupy(site, channel);
-      if (announce) this.announce(site, 'late');
+      if (announce) this.tell.grant(site, 'late');
     }
     this.host.unsettled.add(this);
-  }
-
-  private groupsAt(site: SiteId): GroupId[] {
-    const { registers, pool } = this.host;
-    if (this.audience.length < 2) return [];
-    const listening = this.audience.filter(
-      (group) => registers.membersAt(group, site).size > 0 || pool.sitesTiedTo(group).includes(site),
-    );
-    const asked = this.holder.site === site || listening.length === 0 ? [this.askedAs] : [];
-    return [...new Set([...asked, ...listening, ...(this.heardAs.get(site) ?? [])])];
   }
 
   private hold(reason: TalkEnd, nowMs: number, silentMs = 0): void {
@@ -338,7 +304,7 @@ export class Call {
     );
     if (untilMs <= nowMs) return this.close(nowMs);
     this.enter('holding', untilMs);
-    this.tellFloor();
+    this.tell.floor();
   }
 
   /** A call from the telephone to a group lasts until the telephone hangs up (TS 1-C §10.6.4). */
@@ -353,7 +319,7 @@ export class Call {
 
   private close(nowMs: number): void {
     this.enter('closing', nowMs + CLOSING_MS);
-    this.tellFloor();
+    this.tell.floor();
   }
 
   private stopTalker(reason: TalkEnd, nowMs: number): void {
@@ -361,44 +327,13 @@ export class Call {
     this.phase = 'holding';
     this.host.emit({
       type: 'call-event',
-      event: { ...this.facts(nowMs), type: 'talk-ended', ...this.holder, reason },
+      event: { type: 'talk-ended', ...this.holder, reason, ...this.facts(nowMs) },
     });
   }
 
   private enter(phase: CallPhase, untilMs: number): void {
     this.phase = phase;
     this.host.wakeAt(this, untilMs);
-  }
-
-  private announce(site: SiteId, role: GrantRole): void {
-    const channel = this.legs.get(site);
-    if (channel === undefined) throw new Error(`Call ${this.callId} has no leg at site ${site}`);
-    const { callId, emergency, request, holder } = this;
-    const unit = request.callee === undefined ? holder.unit : request.unit;
-    const talker = this.phase === 'connected' ? undefined : holder.unit;
-    const groups = this.groupsAt(site);
-    this.heardAs.set(site, groups);
-    const command = {
-      type: 'grant',
-      ...request,
-      level: this.level,
-      groups,
-      role,
-      callId,
-      channel,
-      emergency,
-      unit,
-      talker,
-    } as const;
-    this.host.emit({ type: 'command', site, command });
-  }
-
-  private tellFloor(sites: Iterable<SiteId> = this.legs.keys()): void {
-    const state: FloorState = this.floorTaken ? 'taken' : this.phase === 'holding' ? 'open' : 'closing';
-    const unit = this.floorTaken ? this.holder.unit : undefined;
-    for (const site of sites) {
-      this.host.emit({ type: 'command', site, command: { type: 'floor', callId: this.callId, state, unit } });
-    }
   }
 
   private facts(atMs: number) {

@@ -29,9 +29,9 @@ export function mayNotTalk(
   return !exempt && registers.siteOf(unit) !== site;
 }
 
-export function enforceRights(parts: ZoneParts, nowMs: number): void {
+export function enforceRights(parts: ZoneParts, nowMs: number, concerned = parts.calls.all()): void {
   const { registers, calls } = parts;
-  for (const call of calls.all()) {
+  for (const call of concerned) {
     const request = { ...call.request, emergency: call.emergency };
     const parties =
       request.callee === undefined

@@ -1,7 +1,7 @@
 import { type CallId, type ChannelNumber, type GroupId, isRadioSite, type SiteId } from '../ids';
 import type { CallLeg, SiteReport } from '../link/messages';
 import type { CallRules } from '../time/timers';
-import { costOf, type Need, type Place, suitable } from './traits';
+import { marksOf, type Need, type Place, suitable } from './traits';
 
 /** What is on a channel. */
 export interface ChannelUse {
@@ -93,8 +93,21 @@ export class ChannelPool {
     );
   }
 
+  isTied(site: SiteId, group: GroupId): boolean {
+    return this.tied.get(site)?.has(group) ?? false;
+  }
+
   sitesTiedTo(group: GroupId): SiteId[] {
-    return [...this.tied].flatMap(([site, groups]) => (groups.has(group) ? site : []));
+    const sites: SiteId[] = [];
+    for (const [site, groups] of this.tied) if (groups.has(group)) sites.push(site);
+    return sites;
+  }
+
+  /** Whether it has channels, and something is on each. */
+  isFull(site: SiteId): boolean {
+    const { all = [], own } = this.bySite.get(site) ?? {};
+    const used = (own?.size ?? 0) + (this.others.get(site)?.length ?? 0);
+    return all.length > 0 && used >= all.length && all.every((channel) => this.useAt({ site, channel }));
   }
 
   /** Whether the site can carry calls at all. */
@@ -113,14 +126,14 @@ export class ChannelPool {
   }
 
   /** Those that could ever carry the call, best first. The control channel is the last resort (TS 1-C §16.3). */
-  suitable(need: Need, fromFarEnd = false): ChannelNumber[] {
+  suitable(need: Need, fromFarEnd = false): readonly ChannelNumber[] {
     const { all = [], composite } = this.bySite.get(need.site) ?? {};
     const rules = this.rules().sites.get(need.site);
-    const cost = (channel: ChannelNumber) =>
-      channel === composite ? 1e3 : costOf(rules?.channels.get(channel));
-    return suitable(need, fromFarEnd ? all.toReversed() : all, rules, !this.alone).toSorted(
-      (a, b) => cost(a) - cost(b),
-    );
+    const fit = suitable(need, fromFarEnd ? all.toReversed() : all, rules, !this.alone);
+    const { costs } = marksOf(rules);
+    if (costs.size === 0 && composite === undefined) return fit;
+    const cost = (channel: ChannelNumber) => (channel === composite ? 1e3 : (costs.get(channel) ?? 0));
+    return fit.toSorted((a, b) => cost(a) - cost(b));
   }
 
   /** The channel itself, and those whose use would block it. */
@@ -143,15 +156,16 @@ export class ChannelPool {
   }
 
   markClearing(site: SiteId, callId: CallId): void {
-    for (const use of [...(this.bySite.get(site)?.own.values() ?? []), ...(this.others.get(site) ?? [])])
-      if (use.callId === callId) use.clearing = true;
+    const mark = (use: ChannelUse) => (use.clearing ||= use.callId === callId);
+    this.bySite.get(site)?.own.forEach(mark);
+    this.others.get(site)?.forEach(mark);
   }
 
   /** Word of an earlier call does not free the channel of a later one. */
   giveBack(site: SiteId, channel: ChannelNumber, callId: CallId): void {
     const channels = this.bySite.get(site);
     if ((channels?.own.get(channel)?.callId || callId) !== callId) return;
-    if (!channels?.own.delete(channel) || !channels.all.includes(channel)) return;
-    channels.all = [...channels.all.filter((other) => other !== channel), channel];
+    const at = channels?.own.delete(channel) ? channels.all.indexOf(channel) : -1;
+    if (channels && at >= 0) channels.all.copyWithin(at, at + 1).fill(channel, -1);
   }
 }

@@ -35,10 +35,7 @@ export class Round {
 
   /** A site that is full stays so for the round, since only its own word frees a channel. */
   isFull(site: SiteId): boolean {
-    if (this.full.has(site)) return true;
-    const channels = this.pool.channelsAt(site);
-    if (channels.length > 0 && channels.every((channel) => this.pool.useAt({ site, channel })))
-      this.full.add(site);
+    if (!this.full.has(site) && this.pool.isFull(site)) this.full.add(site);
     return this.full.has(site);
   }
 
@@ -53,7 +50,9 @@ export class Round {
       if (need.individual && !need.emergency && this.pool.atIndividualLimit(site)) continue;
       const channel = this.pool
         .suitable(need, !this.owns(site))
-        .find((channel) => this.pool.contenders({ site, channel }).every(isFree));
+        .find(
+          (channel) => isFree({ site, channel }) && this.pool.contenders({ site, channel }).every(isFree),
+        );
       if (channel !== undefined) chosen.set(site, channel);
     }
     return chosen;

@@ -36,8 +36,7 @@ export interface Need {
 }
 
 /** A call gets the channel that is least needed for anything else. Each of these outweighs all that follow it. */
-export function costOf(traits: ChannelTraits | undefined): number {
-  if (!traits) return 0;
+function costOf(traits: ChannelTraits): number {
   const { subBand, blocks, control, fullRate, identifies } = traits;
   return [subBand, blocks.length > 0, traits.protected, control, fullRate, identifies].reduce(
     (cost, has) => 2 * cost + Number(has),
@@ -45,17 +44,46 @@ export function costOf(traits: ChannelTraits | undefined): number {
   );
 }
 
+/** What a site's channels have among them. */
+export interface Marks {
+  subBand: boolean;
+  serviceMode: boolean;
+  /** Of the channels that cost anything. */
+  costs: ReadonlyMap<ChannelNumber, number>;
+}
+
+const NO_MARKS: Marks = { subBand: false, serviceMode: false, costs: new Map() };
+const marksBySite = new WeakMap<SiteRules, Marks>();
+
+/** Every request asks, so it is worked out once for each plan. */
+export function marksOf(rules: SiteRules | undefined): Marks {
+  if (!rules) return NO_MARKS;
+  let marks = marksBySite.get(rules);
+  if (marks) return marks;
+  const all = [...rules.channels];
+  marks = {
+    subBand: all.some(([, traits]) => traits.subBand),
+    serviceMode: all.some(([, traits]) => traits.serviceMode),
+    costs: new Map(
+      all.flatMap(([channel, traits]) => (costOf(traits) > 0 ? [[channel, costOf(traits)]] : [])),
+    ),
+  };
+  marksBySite.set(rules, marks);
+  return marks;
+}
+
 /** Those of a site's channels that could ever carry the call. A mark that none of them has steers nothing. */
 export function suitable(
   need: Need,
-  channels: ChannelNumber[],
+  channels: readonly ChannelNumber[],
   rules: SiteRules | undefined,
   steering: boolean,
-): ChannelNumber[] {
-  if (!rules) return channels;
+): readonly ChannelNumber[] {
+  const marks = marksOf(rules);
+  const subBand = need.subBand && marks.subBand;
+  if (!rules || !(subBand || need.fullRate || marks.serviceMode)) return channels;
   const has = (channel: ChannelNumber, trait: 'subBand' | 'fullRate' | 'serviceMode') =>
     rules.channels.get(channel)?.[trait] ?? false;
-  const subBand = need.subBand && [...rules.channels.values()].some((traits) => traits.subBand);
   const serviceMode = need.serviceMode && channels.some((channel) => has(channel, 'serviceMode'));
   return channels.filter(
     (channel) =>

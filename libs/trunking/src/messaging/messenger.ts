@@ -80,6 +80,11 @@ export class Messenger {
     }
   }
 
+  /** Turns a message away unread, for want of time. */
+  shed(origin: SiteId, delivery: Delivery): void {
+    this.answer(origin, delivery, { from: NETWORK_UNIT, outcome: 'refused', refusal: 'congested' });
+  }
+
   reply(site: SiteId, reply: Reply, nowMs: number): void {
     const key = keyOf(reply.to, reply.from, reply.kind);
     const open = this.open.get(key);

@@ -99,7 +99,7 @@ export function annotate(
 
 /** Of two records, the later place with the later notes, if no single one has both. */
 export function mendNotes(a: VisitorRecord, b: VisitorRecord | undefined): VisitorRecord | undefined {
-  if (!b) return undefined;
+  if (!b || !(a.notes ?? b.notes)) return undefined;
   const [later, earlier] = supersedes(a, b) ? [a, b] : [b, a];
   return (earlier.notes?.atMs ?? 0) > (later.notes?.atMs ?? 0)
     ? { ...later, notes: earlier.notes, atMs: later.atMs + 1 }

@@ -22,6 +22,7 @@ export class Registers {
   onVisitor: ((record: VisitorRecord, previous: VisitorRecord | undefined) => void) | undefined;
   private readonly visitorsByUnit = new Map<UnitId, VisitorRecord>();
   private readonly membersBySite = new Map<GroupId, Map<SiteId, Set<UnitId>>>();
+  private readonly bySite = new Map<SiteId, Map<UnitId, VisitorRecord>>();
   private readonly patches = new Map<GroupId, GroupId>();
   private readonly notedUnits = new Map<UnitId, VisitorRecord>();
 
@@ -64,7 +65,11 @@ export class Registers {
   }
 
   visitorsAt(site: SiteId): VisitorRecord[] {
-    return [...this.visitorsByUnit.values()].filter((record) => record.site === site);
+    return [...(this.bySite.get(site)?.values() ?? [])];
+  }
+
+  countAt(site: SiteId): number {
+    return this.bySite.get(site)?.size ?? 0;
   }
 
   /** Returns the visitor records that were news. */
@@ -102,7 +107,8 @@ export class Registers {
       if (joins === 'patch' && enabled) for (const member of members) this.patches.set(member, id);
   }
 
-  private merge(record: VisitorRecord): boolean {
+  /** Returns whether the record was news. */
+  merge(record: VisitorRecord): boolean {
     const held = this.visitorsByUnit.get(record.unit);
     if (held && !supersedes(record, held)) return false;
     if (held) this.index(held, 'delete');
@@ -110,6 +116,12 @@ export class Registers {
     const { alarm, guest, callBacks = [] } = record.notes ?? {};
     if (alarm ?? guest ?? callBacks.length > 0) this.notedUnits.set(record.unit, record);
     else this.notedUnits.delete(record.unit);
+    if (held?.site !== undefined && held.site !== record.site) this.bySite.get(held.site)?.delete(held.unit);
+    if (record.site !== undefined)
+      this.bySite.set(
+        record.site,
+        (this.bySite.get(record.site) ?? new Map<UnitId, VisitorRecord>()).set(record.unit, record),
+      );
     this.visitorsByUnit.set(record.unit, record);
     this.onVisitor?.(record, held);
     return true;
@@ -128,12 +140,11 @@ export class Registers {
 
 /** A total order, so that every copy picks the same winner even when the times are equal. */
 export function supersedes(a: VisitorRecord, b: VisitorRecord): boolean {
-  if (a.atMs !== b.atMs) return a.atMs > b.atMs;
-  const [ours, theirs] = [a, b].map(({ pendingOrder, notes, site = 0, group = 0 }) => [
-    pendingOrder ? 1 : 0,
-    notes?.atMs ?? 0,
-    site,
-    group,
-  ]);
-  return (ours.map((value, at) => value - theirs[at]).find(Boolean) ?? 0) > 0;
+  const lead =
+    a.atMs - b.atMs ||
+    Number(!!a.pendingOrder) - Number(!!b.pendingOrder) ||
+    (a.notes?.atMs ?? 0) - (b.notes?.atMs ?? 0) ||
+    (a.site ?? 0) - (b.site ?? 0) ||
+    (a.group ?? 0) - (b.group ?? 0);
+  return lead > 0;
 }

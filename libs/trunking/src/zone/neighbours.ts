@@ -14,7 +14,7 @@ export class Neighbours {
   private readonly shares = new Map<ZoneId, ZoneShare>();
 
   get claims(): Claim[] {
-    return [...this.shares.values()].flatMap(({ claims }) => claims);
+    return this.shares.size === 0 ? [] : [...this.shares.values()].flatMap(({ claims }) => claims);
   }
 
   set(zone: ZoneId, share: ZoneShare | undefined): void {

@@ -15,13 +15,14 @@ export class SiteReports {
     // A site speaks only for itself, and one that was cut off cannot have known of an order that waits for its radio.
     const own = report.visitors.filter((record) => (record.site ?? site) === site);
     this.parts.learn(
-      own.map((record) => ({
-        ...record,
-        pendingOrder: record.pendingOrder ?? registers.visitors.get(record.unit)?.pendingOrder,
-      })),
+      own.map((record) => {
+        const { pendingOrder } = registers.visitors.get(record.unit) ?? {};
+        return pendingOrder && !record.pendingOrder ? { ...record, pendingOrder } : record;
+      }),
     );
     for (const call of calls.all())
-      if (!report.calls.some(({ callId }) => callId === call.callId)) call.leave(site, nowMs);
+      if (call.legs.has(site) && !report.calls.some(({ callId }) => callId === call.callId))
+        call.leave(site, nowMs);
     for (const leg of report.calls) {
       const { callId, group, callee, emergency } = leg;
       // A call that another zone made while it was cut off gives way to the one that the group's home zone has.

@@ -36,8 +36,8 @@ export function merge(parts: ZoneParts, { home, visitors }: RegisterUpdate, tell
   for (const incoming of visitors) {
     const held = registers.visitors.get(incoming.unit);
     const mended = mendNotes(incoming, held);
-    const [record] = registers.apply({ visitors: [mended ?? incoming] });
-    if (!record) continue;
+    const record = mended ?? incoming;
+    if (!registers.merge(record)) continue;
     news = true;
     if (tell || mended) records.push(record);
     if (record.site !== held?.site || record.group !== held?.group)

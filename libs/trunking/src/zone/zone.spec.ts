@@ -1,4 +1,4 @@
-import { CLOSING_MS, MAX_QUEUED, MOBILITY_ANSWER_MS, Zone } from '..';
+import { CLOSING_MS, LoadShedder, MAX_QUEUED, MOBILITY_ANSWER_MS, SHEDDING, Zone } from '..';
 
 const RULES = {
   ...{ individualCalls: 'check', individualTrunking: 'message', authentication: false },
@@ -38,10 +38,11 @@ const ask = (unit: number, group: number, emergency = false) => ({
 });
 
 /** `places` is [unit, site, group]. Sites 1 and 2 have one channel each. */
-function zoneWith(places: number[][]) {
+function zoneWith(places: number[][], shedder?: LoadShedder) {
   const zone = new Zone({
     rules: RULES,
     callIdPrefix: 'z',
+    shedder,
   });
   const visitors = places.map(([unit, site, group]) => ({ unit, site, group, atMs: 0 }));
   zone.updateRegisters(
@@ -123,10 +124,16 @@ it('refuses a second talker, unless it is an emergency', () => {
 });
 
 it('bounds the queue, but admits an emergency at its head', () => {
-  const { zone, send } = zoneWith(range(1, MAX_QUEUED + 3).map((id) => [id, 1, id]));
+  const { zone, send, commands } = zoneWith(range(1, MAX_QUEUED + 3).map((id) => [id, 1, id]));
   for (const id of range(1, MAX_QUEUED + 1)) send(1, ask(id, id));
-  expect(send(1, ask(MAX_QUEUED + 2, 5))).toMatchObject([{ refusal: 'congested' }]);
-  expect(send(1, ask(MAX_QUEUED + 3, 5, true))).toMatchObject([{ type: 'call-queued' }]);
+  // A crowded queue is served in rounds, and each request is answered by the next.
+  expect(send(1, ask(MAX_QUEUED + 2, 5))).toEqual([]);
+  expect(zone.nextDeadlineMs).toBeLessThan(5);
+  zone.advance(zone.nextDeadlineMs);
+  const answers = commands();
+  expect(answers.filter(({ type }) => type === 'call-queued')).toHaveLength(MAX_QUEUED - 101);
+  expect(answers.at(-1)).toMatchObject({ unit: MAX_QUEUED + 2, refusal: 'congested' });
+  expect(send(1, ask(MAX_QUEUED + 3, 5, true), 5)).toMatchObject([{ type: 'call-queued' }]);
   expect(zone.status().queue[0].unit).toBe(MAX_QUEUED + 3);
 });
 
@@ -206,5 +213,116 @@ describe('registration', () => {
     send(1, { type: 'mobility-request', procedure: 'deregister', unit: 5 }, 30);
     zone.updateRegisters({ visitors: [{ unit: 5, site: 1, group: 1, atMs: 10 }] }, 40);
     expect(zone.registers.sitesOf(1)).toEqual([2]);
+  });
+});
+
+describe('overload', () => {
+  /** A thread that does `capacity` requests a second, and refuses one for a fifth of that. Returns the last seconds. */
+  function run(
+    shedder: LoadShedder,
+    capacity: number,
+    phases: { seconds: number; mix: [string, number, number?][] }[],
+  ) {
+    let [nowMs, lagMs] = [1_000, 0];
+    return phases.map(({ seconds, mix }) => {
+      const admitted = mix.map(() => 0);
+      let worstLagMs = 0;
+      for (let leftMs = 1_000 * seconds; leftMs > 0; leftMs--, nowMs++) {
+        const counted = leftMs <= 5_000;
+        mix.forEach(([work, perSecond, level], at) => {
+          if (nowMs % (1_000 / perSecond) >= 1) return;
+          const taken = shedder.admit(work, nowMs, level);
+          lagMs += (taken ? 1_000 : 200) / capacity;
+          if (taken && counted) admitted[at]++;
+        });
+        lagMs = Math.max(0, lagMs - 1);
+        if (counted) worstLagMs = Math.max(worstLagMs, lagMs);
+        if (nowMs % 100 === 0) shedder.observe(lagMs, nowMs);
+      }
+      return {
+        shares: admitted.map((count, at) => count / 5 / mix[at][1]),
+        worstLagMs,
+        shedding: shedder.shedding,
+      };
+    });
+  }
+
+  it('sheds the least important work first, keeps the lag short, and recovers', () => {
+    const mix = [
+      ['data', 200],
+      ['registration', 200],
+      ['speech', 500, 10],
+      ['speech', 100, 3],
+    ];
+    const [before, during, after] = run(new LoadShedder(), 500, [
+      {
+        seconds: 5,
+        mix: [
+          ['data', 200],
+          ['speech', 200],
+        ],
+      },
+      { seconds: 30, mix },
+      {
+        seconds: 15,
+        mix: [
+          ['data', 200],
+          ['speech', 200],
+        ],
+      },
+    ]);
+    expect([before, after]).toMatchObject(Array(2).fill({ shares: [1, 1], shedding: false }));
+    const [data, registration, ordinary, important] = during.shares;
+    expect([data, registration, important]).toEqual([0, 0, 1]);
+    expect(ordinary).toBeGreaterThan(0.4);
+    expect(during.worstLagMs).toBeLessThan(300);
+  });
+
+  it('sheds nothing for a stall, or on a slow machine that has little to do', () => {
+    const stalled = new LoadShedder();
+    for (let nowMs = 100; nowMs < 9_000; nowMs += nowMs === 2_000 ? 3_000 : 100) {
+      for (let count = 0; count < 500; count++) stalled.admit('data', nowMs);
+      stalled.observe(nowMs === 5_000 ? 2_900 : 1, nowMs);
+    }
+    expect(stalled.shed.data).toBe(0);
+    const [slow] = run(new LoadShedder(), 20, [
+      { seconds: 10, mix: [['data', SHEDDING.floorPerSecond / 2]] },
+    ]);
+    expect(slow.shares).toEqual([1]);
+  });
+
+  it('refuses new work as congestion, but no emergency, no end, and nothing that it has taken on', () => {
+    const shedder = new LoadShedder();
+    const { zone, send } = zoneWith(
+      range(1, 5).map((id) => [id, id < 4 ? 1 : 2, id]),
+      shedder,
+    );
+    send(1, ask(1, 1));
+    send(1, ask(2, 2));
+    jest.spyOn(shedder, 'admit').mockReturnValue(false);
+    const status = (value: number) => ({
+      type: 'send',
+      delivery: { kind: 'status', from: 3, unit: 0xfff0, value, emergency: false, confirmed: true },
+    });
+    const mobility = (procedure: string, more = {}) => ({
+      type: 'mobility-request',
+      procedure,
+      unit: 5,
+      ...more,
+    });
+
+    expect(send(1, ask(3, 3))).toMatchObject([{ type: 'call-refused', unit: 3, refusal: 'congested' }]);
+    expect(send(1, status(1))).toMatchObject([{ reply: { outcome: 'refused', refusal: 'congested' } }]);
+    expect(send(1, mobility('register'))).toMatchObject([{ refusal: 'congested' }]);
+    expect(zone.registers.siteOf(5)).toBe(2);
+
+    expect(send(1, ask(1, 1))).toMatchObject([{ type: 'grant' }]);
+    expect(send(1, ask(2, 2))).toMatchObject([{ type: 'call-queued' }]);
+    expect(send(2, ask(4, 4, true))).toMatchObject([{ type: 'grant', emergency: true }]);
+    expect(send(1, status(0xe0))).toMatchObject([{ reply: { outcome: 'received' } }]);
+    expect(send(1, mobility('register', { emergency: true }))).toMatchObject([{ record: { site: 1 } }]);
+    send(1, mobility('deregister'));
+    expect(zone.registers.siteOf(5)).toBeUndefined();
+    expect(send(1, { type: 'call-cancel', unit: 1, group: 1 })).toMatchObject([{ type: 'release' }]);
   });
 });

@@ -6,7 +6,14 @@ import { join } from 'node:path';
 import { Random } from '@talkpath/dsp';
 import { createClient, type Identity } from '@talkpath/platform';
 import { convert, wire } from '@talkpath/proto';
-import { DEFAULT_RECORD, groupId, type SiteId, unitId, type ZoneStatus } from '@talkpath/trunking';
+import {
+  DEFAULT_RECORD,
+  groupId,
+  type SiteId,
+  unitId,
+  type VisitorRecord,
+  type ZoneStatus,
+} from '@talkpath/trunking';
 import type { Member } from '../../cluster/member';
 import { type Cluster, startCluster } from '../../cluster/start-cluster';
 import { Lifetime } from '../../up/lifetime';
@@ -17,7 +24,7 @@ import { type BenchSystem, benchSystem, type Radio } from './system';
 import { metricOf } from './usage';
 
 /** For hundreds of sites to link, or a backlog to clear, on a machine that is busy. */
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 60_000;
 
 export const progress = (text: string) => void process.stderr.write(`${text}\n`);
 
@@ -41,7 +48,14 @@ export interface BenchZoneOptions {
   sites: number;
   /** With standbys, dispatch and admin. */
   whole?: boolean;
+}
+
+interface LinkOptions {
+  /** If false, the sites report no radio. */
+  registered?: boolean;
   speech?: boolean;
+  /** Only for a few sites: the engines of hundreds would swamp this one thread, where each gateway has its own. */
+  trunkAlone?: boolean;
 }
 
 /** A real cluster, and stand-ins for its sites. */
@@ -58,7 +72,6 @@ export class BenchZone {
     readonly cluster: Cluster,
     /** Of each site, in order. */
     readonly identities: Identity[],
-    private readonly speech?: boolean,
   ) {
     this.order = shuffled(system.groups, this.random);
   }
@@ -66,7 +79,7 @@ export class BenchZone {
   static async start(
     lifetime: Lifetime,
     dataDir: string,
-    { sites, whole, speech }: BenchZoneOptions,
+    { sites, whole }: BenchZoneOptions,
   ): Promise<BenchZone> {
     const system = benchSystem(sites);
     const cluster = await startCluster({
@@ -81,7 +94,7 @@ export class BenchZone {
     const identities = [];
     for (const { code: site } of system.plan.network.sites)
       identities.push(await cluster.identityOf(`site-${site}`, { role: 'site', site }));
-    const zone = new BenchZone(lifetime, system, cluster, identities, speech);
+    const zone = new BenchZone(lifetime, system, cluster, identities);
     lifetime.own({ close: () => zone.standIns.forEach((standIn) => standIn.close()) });
     return zone;
   }
@@ -97,9 +110,9 @@ export class BenchZone {
     return { up: total('bytesWritten'), down: total('bytesRead') };
   }
 
-  /** Links every site. Without `registered`, they report no radio. */
-  async link({ registered = true } = {}): Promise<void> {
-    const { cluster, speech } = this;
+  /** Links every site. */
+  async link({ registered = true, speech, trunkAlone }: LinkOptions = {}): Promise<void> {
+    const { cluster } = this;
     const { network } = cluster.plan;
     progress(`Linking ${network.sites.length} sites`);
     const callControl = this.replicas('call-control').map(({ address = '' }) => address);
@@ -112,21 +125,27 @@ export class BenchZone {
       );
     };
     subscribe('net.client.socket', keep);
-    // Each has the plan's revision, as after any start but the first, and holds one record in place of them all.
+    const { revision } = cluster;
     const anyone = { alias: '', enabled: true, barred: [] };
-    const home = {
-      ...{ revision: cluster.revision, replace: true, removedUnits: [], removedGroups: [] },
+    // One record stands for them all.
+    const home = trunkAlone && {
+      ...{ revision, replace: true, removedUnits: [], removedGroups: [] },
       units: [{ ...anyone, id: unitId(DEFAULT_RECORD) }],
       groups: [{ ...anyone, id: groupId(DEFAULT_RECORD) }],
     };
-    const radios = registered ? this.system.radios : [];
+    const visitorsAt = network.sites.map((): VisitorRecord[] => []);
+    for (const radio of registered ? this.system.radios : [])
+      visitorsAt[radio.site - 1].push({ atMs: Date.now(), ...radio });
     for (const [at, own] of network.sites.entries()) {
       const site = own.code;
-      const visitors = radios.flatMap((radio) => (radio.site === site ? { ...radio, atMs: Date.now() } : []));
-      const stored = { network: { ...network, sites: [own] }, home, visitors };
+      const stored = {
+        network: { ...network, sites: [own] },
+        visitors: visitorsAt[at],
+        ...(home && { home }),
+      };
       this.standIns.set(
         site,
-        new StandIn({ site, identity: this.identities[at], callControl, stored, speech }),
+        new StandIn({ site, identity: this.identities[at], callControl, stored, revision, speech }),
       );
       // Apart, so that their heartbeats are out of step, as those of real sites are.
       await this.pause(1 + 10 * this.random.next());

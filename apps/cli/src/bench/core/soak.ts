@@ -6,7 +6,7 @@ import { Answers, arrivalsMs, offer, rounded } from './open-loop';
 import { metricOf, usageOf } from './usage';
 
 const SITES = 5;
-const PER_SECOND = { calls: 3, registrations: 1, emergencies: 0.05 };
+const PER_SECOND = { calls: 0.8, registrations: 0.2, emergencies: 0.02 };
 const SAMPLES = 60;
 const FAULT_PERIOD_MS = 120_000;
 
@@ -55,8 +55,10 @@ function slope(values: number[]): number {
 
 export function benchSoak(minutes: number): Promise<Benchmark<object>> {
   return inScratchFolder(async (lifetime, dataDir) => {
-    const zone = await BenchZone.start(lifetime, dataDir, { sites: SITES, whole: true, speech: true });
-    await zone.link();
+    const zone = await BenchZone.start(lifetime, dataDir, { sites: SITES, whole: true });
+    // It would only share the first one's work.
+    await zone.cluster.member('admin-2').stop();
+    await zone.link({ speech: true, trunkAlone: true });
     const lengthMs = minutes * 60_000;
     const startMs = performance.now();
     const reach = (afterMs: number) => zone.pause(startMs + afterMs - performance.now());

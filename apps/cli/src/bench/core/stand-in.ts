@@ -15,7 +15,10 @@ export interface StandInOptions {
   site: SiteId;
   identity: Identity;
   callControl: string[];
+  /** With no home register, a site that loses its zone keeps its requests until it has one again. */
   stored: StoredRegisters;
+  /** Of the plan. It claims to have this one, as a gateway does at any start but its first. */
+  revision: number;
   /** Talkers send frames through the relays. */
   speech?: boolean;
 }
@@ -105,7 +108,7 @@ export class StandIn {
   private send(link: string, message: SiteMessage): void {
     const request =
       message.type === 'heartbeat'
-        ? { ...message, readings: READINGS }
+        ? { ...message, revision: this.options.revision, readings: READINGS }
         : message.event.type === 'call-request'
           ? { ...message, traceparent: this.newTraceparent() }
           : message;

@@ -1,0 +1,53 @@
+import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { WORK } from '@talkpath/trunking';
+import type { CallControlOptions } from '../options';
+import { SiteLinkEndpoint } from '../sites/site-link-endpoint';
+import { ControllerHost, steadyNowMs } from './controller-host';
+
+const SAMPLE_MS = 100;
+
+/** Measures how long events wait for this thread, which is what the zone sheds load by. */
+@Injectable()
+export class OverloadWatch implements OnModuleInit, OnModuleDestroy {
+  private timer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(
+    @Inject(OPTIONS) private readonly options: CallControlOptions,
+    @Inject(ControllerHost) private readonly host: ControllerHost,
+    @Inject(SiteLinkEndpoint) private readonly sites: SiteLinkEndpoint,
+    @Inject(LOGGER) private readonly logger: Logger,
+  ) {}
+
+  onModuleInit(): void {
+    const { metrics } = this.options;
+    const { shedder } = this.host.controller;
+    const description = 'Requests refused as congestion because call control was overloaded';
+    metrics.meter.createObservableCounter('talkpath_shed_total', { description }).addCallback((observer) => {
+      for (const work of WORK) observer.observe(shedder.shed[work], { work });
+    });
+    this.schedule();
+  }
+
+  onModuleDestroy(): void {
+    this.closed = true;
+    clearTimeout(this.timer);
+  }
+
+  private schedule(): void {
+    const dueMs = steadyNowMs() + SAMPLE_MS;
+    // An immediate runs once all that the sockets held has been dealt with.
+    this.timer = setTimeout(() => setImmediate(() => this.sample(dueMs)), SAMPLE_MS);
+  }
+
+  private sample(dueMs: number): void {
+    if (this.closed) return;
+    const { shedder } = this.host.controller;
+    const [nowMs, was] = [steadyNowMs(), shedder.shedding];
+    shedder.observe(Math.max(nowMs - dueMs, this.sites.backlog.ageMs(nowMs)), nowMs);
+    if (shedder.shedding && !was) this.logger.warn('Overloaded; refusing the least important requests');
+    if (was && !shedder.shedding) this.logger.info({ shed: shedder.shed }, 'No longer overloaded');
+    this.schedule();
+  }
+}

@@ -1,0 +1,80 @@
+import { LEVELS } from '../registers/records';
+
+/** From the first to be shed to the last. `data` covers statuses and short data too. */
+export const WORK = ['data', 'registration', 'speech'] as const;
+export type Work = (typeof WORK)[number];
+
+export const SHEDDING = {
+  periodMs: 500,
+  /** The zone is overloaded if what it has been sent waits this long, throughout a period. */
+  lagMs: 20,
+  /** Fewer requests than this are not what makes a zone slow, so refusing them would mend nothing. */
+  floorPerSecond: 100,
+  decrease: 0.8,
+  increase: 1.1,
+};
+
+/** Data, registration, and then speech by its level. */
+const RANKS = WORK.length - 1 + LEVELS.lowest - LEVELS.highest + 1;
+
+/**
+ * Decides which new requests an overloaded zone takes on. While lag stands it cuts the rate that it admits, and while
+ * there is none it raises it, until the limit no longer binds. A passing stall is not overload, however long it is.
+ *
+ * The rate fills a bucket. The less important the work, the fuller that must be, so the better work always has first call.
+ */
+export class LoadShedder {
+  /** Totals of what has been refused. */
+  readonly shed: Record<Work, number> = { data: 0, registration: 0, speech: 0 };
+  private perSecond = Infinity;
+  private bucket = { tokens: 0, atMs: 0 };
+  private period = { sinceMs: NaN, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
+
+  get shedding(): boolean {
+    return this.perSecond < Infinity;
+  }
+
+  /** Call several times in a period, with how long the host now keeps an event waiting. */
+  observe(lagMs: number, nowMs: number): void {
+    const { period } = this;
+    period.sinceMs ||= nowMs - lagMs;
+    period.leastLagMs = Math.min(period.leastLagMs, lagMs);
+    const spanS = (nowMs - period.sinceMs) / 1_000;
+    if (++period.samples < 2 || 1_000 * spanS < SHEDDING.periodMs) return;
+    this.period = { sinceMs: nowMs, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
+
+    const [offered, admitted] = [period.offered / spanS, period.admitted / spanS];
+    const wasShedding = this.shedding;
+    if (offered <= SHEDDING.floorPerSecond) this.perSecond = Infinity;
+    else if (period.leastLagMs >= SHEDDING.lagMs)
+      this.perSecond = Math.max(
+        SHEDDING.floorPerSecond,
+        SHEDDING.decrease * Math.min(admitted, this.perSecond),
+      );
+    else this.perSecond = this.perSecond > 1.5 * offered ? Infinity : SHEDDING.increase * this.perSecond;
+    if (!wasShedding) this.bucket = { tokens: this.depth, atMs: nowMs };
+  }
+
+  /** `level` is that of a call. Never ask for an emergency, or for anything that ends work. */
+  admit(work: Work, nowMs: number, level: number = LEVELS.lowest): boolean {
+    const { bucket, depth, period } = this;
+    period.offered++;
+    if (this.shedding) {
+      bucket.tokens = Math.min(depth, bucket.tokens + (this.perSecond * (nowMs - bucket.atMs)) / 1_000);
+      bucket.atMs = nowMs;
+      const rank = WORK.indexOf(work) + (work === 'speech' ? LEVELS.lowest - level : 0);
+      if (bucket.tokens < 1 + depth * (1 - (rank + 1) / RANKS)) {
+        this.shed[work]++;
+        return false;
+      }
+      bucket.tokens--;
+    }
+    period.admitted++;
+    return true;
+  }
+
+  /** A second's worth, so that one rank's share of it outlasts a bunch of arrivals. */
+  private get depth(): number {
+    return this.perSecond;
+  }
+}
