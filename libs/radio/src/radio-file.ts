@@ -2,6 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import { readYamlFile } from '@talkpath/documents';
 import { BLOCK_MS } from '@talkpath/radio-port';
+import { label } from '@talkpath/system-plan';
 import { z } from 'zod';
 import type { RadioChannel, RadioDriver, RadioSetup } from './driver';
 
@@ -34,9 +35,7 @@ const LEAD_FOR_RESAMPLING_MS = 40;
 
 export const frequencyHz = z.int().min(1_000_000, 'expected a frequency in Hz, such as 451012500').max(6e9);
 const channelNumber = z.int().min(1).max(1023);
-const name = z
-  .union([z.string(), z.number().transform(String)])
-  .pipe(z.string().regex(/^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,39}$/u, 'expected up to 40 letters and digits'));
+const name = label.transform((text) => text.normalize()).refine((text) => text !== '', 'expected a name');
 
 const common = z.strictObject({
   name,

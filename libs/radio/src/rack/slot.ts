@@ -7,6 +7,8 @@ import { type SiteClock, STALL_MS } from './site-clock';
 
 /** A radio that has been away for this long has failed. A shorter gap only spoils some frames. */
 const FAILED_AFTER_BLOCKS = 400 / BLOCK_MS;
+/** Its channels are out of service meanwhile, but a radio that takes no longer than this to start is no news. */
+const START_BLOCKS = 10_000 / BLOCK_MS;
 const STALL_BLOCKS = STALL_MS / BLOCK_MS;
 const [FIRST_RETRY_MS, LAST_RETRY_MS] = [200, 2_000];
 const MAX_WAITING_FRAMES = 256;
@@ -60,7 +62,8 @@ export class Slot {
     const leads = this.lane !== undefined && this.lane === this.clock.leader;
     if (this.recent(this.seenAt))
       return { name, driver, subsite, leads, state: this.seenAt === undefined ? 'starting' : 'working' };
-    const cause = this.cause ?? (this.radio && NO_SAMPLES);
+    const waking = this.seenAt === undefined && this.clock.next < START_BLOCKS;
+    const cause = this.cause ?? (waking ? undefined : NO_SAMPLES);
     return { name, driver, subsite, leads, state: cause === undefined ? 'starting' : 'failed', cause };
   }
 

@@ -79,7 +79,9 @@ export class Transmitter {
     const { device, stream, flags } = this;
     for (let done = 0; 2 * done < samples.length;) {
       const rest = samples.subarray(2 * done);
-      flags[0] = (done === 0 ? FLAG.hasTime : 0) | (last ? FLAG.endBurst : 0);
+      // Some modules take each write's time by itself, so the rest of a block needs its own.
+      const restNs = atNs + BigInt(Math.round((1e9 * done) / device.setup.options.sampleRate));
+      flags[0] = FLAG.hasTime | (last ? FLAG.endBurst : 0);
       const buffers = device.library.buffersOf(rest);
       const count = device.call(
         'writeStream',
@@ -87,7 +89,7 @@ export class Transmitter {
         buffers,
         rest.length / 2,
         flags,
-        atNs,
+        restNs,
         WRITE_TIMEOUT_US,
       );
       if ([0, CODE.timeout, CODE.underflow, CODE.timeError].includes(count)) return false;
@@ -96,18 +98,17 @@ export class Transmitter {
     return true;
   }
 
-  /** Returns whether the device has no complaint of earlier blocks. */
+  /** Returns false if the device says that an earlier block came too late. */
   private readStatus(): boolean {
     const [mask, timeNs] = [new BigUint64Array(1), new BigInt64Array(1)];
     const code = this.device.call('readStreamStatus', this.stream, mask, this.flags, timeNs, 0);
-    if (code === CODE.underflow) this.miss('underflow');
-    else if (code === CODE.timeError) this.miss('late');
-    else if (code === CODE.corruption) this.miss('corrupt');
-    else return true;
-    return false;
+    if (code === CODE.underflow) this.tell({ type: 'mishap', kind: 'underflow' });
+    if (code === CODE.corruption) this.tell({ type: 'mishap', kind: 'corrupt' });
+    if (code === CODE.timeError) this.miss('late');
+    return code !== CODE.timeError;
   }
 
-  private miss(kind: 'late' | 'underflow' | 'corrupt'): void {
+  private miss(kind: 'late' | 'underflow'): void {
     this.tell({ type: 'mishap', kind });
     if (++this.missed >= MAX_MISSED_BLOCKS)
       throw new Error(

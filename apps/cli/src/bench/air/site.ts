@@ -17,7 +17,9 @@ const FIRST_GROUP = 200;
 /** Radios switch on this far apart, and call once they have had time to register. */
 const [SWITCH_ON_S, REGISTER_S] = [0.4, 4];
 /** Two radios take turns, with a pause that the channel's hold time covers. */
-const [TURN_S, PAUSE_S, TAIL_S] = [10, 0.7, 1.5];
+const [TURN_S, PAUSE_S, TAIL_S] = [10, 0.8, 1.5];
+/** The first turn must also leave time to get the channel. */
+const FIRST_PAUSE_S = 2.5;
 
 function scenarioOf({ seconds, channels, bitRate }: SiteOptions) {
   const each = Array.from({ length: channels }, (_, at) => at);
@@ -30,13 +32,13 @@ function scenarioOf({ seconds, channels, bitRate }: SiteOptions) {
       return {
         at: startS,
         radio: 2 * at + 1 + (turn % 2),
-        talk: Math.min(TURN_S - PAUSE_S, endS - startS + 0.1),
+        talk: Math.min(TURN_S - (turn === 0 ? FIRST_PAUSE_S : PAUSE_S), endS - startS + 0.1),
       };
     }),
   );
   const plan = {
     system: { code: 100, bitRate },
-    timers: { holdMs: 2_000, callLimitMs: 600_000 },
+    timers: { holdMs: 3_000, callLimitMs: 600_000 },
     sites: [{ code: 1, controlChannel: 1, trafficChannels: each.map((at) => at + 2) }],
     units: [{ id: `1-${2 * channels}` }],
     groups: each.map((at) => ({ id: FIRST_GROUP + at })),
