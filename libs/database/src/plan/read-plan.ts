@@ -9,7 +9,7 @@ import { groupOf, unitOf } from './rows';
 type Client = Prisma.TransactionClient;
 
 /** Radios are read this many at a time, since a process may be serving calls meanwhile. */
-const PAGE_ROWS = 5_000;
+const PAGE_ROWS = 1_500;
 
 export interface StoredPlan {
   /** Units and groups are in order of ID. */
