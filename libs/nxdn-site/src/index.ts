@@ -17,3 +17,4 @@ export { ranOf, repeatable, signal } from './traffic-channel/frames';
 export { CALL_REFUSAL_CAUSE } from './requests/causes';
 export { Retitler } from './traffic-channel/retitler';
 export { headOf, voiceMode } from './call-fields';
+export { Repeats } from './monitoring/repeats';

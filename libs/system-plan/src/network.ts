@@ -63,7 +63,7 @@ const timers = z.strictObject({
   inactivityMs: whole(0, 10_000).default(1_000),
   /** Tr_tch */
   callLimitMs: whole(15_000, 600_000).default(60_000),
-  /** Tr_tch, for a call with the telephone. Left out, it is `callLimitMs`. */
+  /** Tr_tch, for a call with the telephone. Left out, it is `TELEPHONE_LIMIT_MS`. */
   telephoneLimitMs: whole(15_000, 14_400_000).optional(),
   /** Tr_hold, for an individual call */
   individualHoldMs: whole(0, 30_000).default(7_000),
