@@ -11,7 +11,13 @@ import {
 import type { CallEnd, CallLeg, CallRequest, SiteReport, TalkEnd } from '../link/messages';
 import { LEVELS } from '../registers/records';
 import type { Registers } from '../registers/registers';
-import { type CallRules, CLOSING_MS, GRANT_UNUSED_MS, TALK_OVERRUN_MS } from '../time/timers';
+import {
+  type CallRules,
+  CLOSING_MS,
+  GRANT_UNUSED_MS,
+  TALK_OVERRUN_MS,
+  TELEPHONE_LIMIT_MS,
+} from '../time/timers';
 import type { Emit } from '../zone/effects';
 import type { CallPhase, CallStatus } from '../zone/status';
 import { Announcer } from './announcer';
@@ -75,7 +81,7 @@ export class Call {
     this.request = { talkback, priority, level, zone, ...requestOf(request) };
     this.emergency = request.emergency;
     this.holder = { unit: request.unit, site: request.site };
-    const { callLimitMs, telephoneLimitMs = callLimitMs } = host.rules;
+    const { callLimitMs, telephoneLimitMs = TELEPHONE_LIMIT_MS } = host.rules;
     this.limitAtMs = startedAtMs + (isTelephoneCall(request) ? telephoneLimitMs : callLimitMs);
   }
 

@@ -10,8 +10,10 @@ export const SHEDDING = {
   lagMs: 20,
   /** Fewer requests than this are not what makes a zone slow, so refusing them would mend nothing. */
   floorPerSecond: 100,
+  /** How far the lag must fall in a period to count as shrinking fast. */
+  drainMs: 50,
   decrease: 0.8,
-  increase: 1.1,
+  increase: 1.05,
 };
 
 /** Data, registration, and then speech by its level. */
@@ -28,7 +30,7 @@ export class LoadShedder {
   readonly shed: Record<Work, number> = { data: 0, registration: 0, speech: 0 };
   private perSecond = Infinity;
   private bucket = { tokens: 0, atMs: 0 };
-  private period = { sinceMs: NaN, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
+  private period = { sinceMs: NaN, firstLagMs: 0, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
 
   get shedding(): boolean {
     return this.perSecond < Infinity;
@@ -41,17 +43,26 @@ export class LoadShedder {
     period.leastLagMs = Math.min(period.leastLagMs, lagMs);
     const spanS = (nowMs - period.sinceMs) / 1_000;
     if (++period.samples < 2 || 1_000 * spanS < SHEDDING.periodMs) return;
-    this.period = { sinceMs: nowMs, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
+    this.period = {
+      sinceMs: nowMs,
+      firstLagMs: lagMs,
+      leastLagMs: Infinity,
+      samples: 0,
+      offered: 0,
+      admitted: 0,
+    };
 
     const [offered, admitted] = [period.offered / spanS, period.admitted / spanS];
     const wasShedding = this.shedding;
     if (offered <= SHEDDING.floorPerSecond) this.perSecond = Infinity;
-    else if (period.leastLagMs >= SHEDDING.lagMs)
+    // A backlog that is already shrinking fast needs no further cut.
+    else if (period.leastLagMs >= SHEDDING.lagMs && period.firstLagMs - lagMs < SHEDDING.drainMs)
       this.perSecond = Math.max(
         SHEDDING.floorPerSecond,
         SHEDDING.decrease * Math.min(admitted, this.perSecond),
       );
-    else this.perSecond = this.perSecond > 1.5 * offered ? Infinity : SHEDDING.increase * this.perSecond;
+    else if (lagMs < SHEDDING.lagMs)
+      this.perSecond = this.perSecond > 1.25 * offered ? Infinity : SHEDDING.increase * this.perSecond;
     if (!wasShedding) this.bucket = { tokens: this.depth, atMs: nowMs };
   }
 

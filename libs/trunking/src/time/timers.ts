@@ -55,6 +55,8 @@ export interface CallRules {
   queueMs: number;
 }
 
+/** Tr_tch has no upper bound (TS 1-C §15.1), and its usual 60 s is too short for a conversation by telephone. */
+export const TELEPHONE_LIMIT_MS = 600_000;
 /** Talkback is inhibited for this long before a release, so that no radio keys into it (TS 1-C §16.4.2). */
 export const CLOSING_MS = 400;
 /** A grant that no site has reported on. The site's own Tr_inact, at most 10 s, normally ends it first. */

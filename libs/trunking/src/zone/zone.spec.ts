@@ -264,7 +264,7 @@ describe('overload', () => {
       },
       { seconds: 30, mix },
       {
-        seconds: 15,
+        seconds: 20,
         mix: [
           ['data', 200],
           ['speech', 200],
@@ -273,7 +273,9 @@ describe('overload', () => {
     ]);
     expect([before, after]).toMatchObject(Array(2).fill({ shares: [1, 1], shedding: false }));
     const [data, registration, ordinary, important] = during.shares;
-    expect([data, registration, important]).toEqual([0, 0, 1]);
+    expect(data).toBeLessThanOrEqual(registration);
+    expect(registration).toBeLessThan(0.1);
+    expect(important).toBe(1);
     expect(ordinary).toBeGreaterThan(0.4);
     expect(during.worstLagMs).toBeLessThan(300);
   });
