@@ -58,16 +58,23 @@ export class ChannelRoster {
 
   /**
    * Returns whether anything changed. A failed control channel moves to the second control channel, or else to the
-   * working radio that `cost` puts lowest, an alternate before the others.
+   * working radio that `cost` puts lowest, an alternate before the others. Radios cannot ask for calls on one of the
+   * `unfit`, so that is the last resort, and is left as soon as another works.
    */
-  setFailed(channels: ChannelNumber[], cost: (channel: ChannelNumber) => number): boolean {
+  setFailed(
+    channels: ChannelNumber[],
+    cost: (channel: ChannelNumber) => number,
+    unfit: ChannelNumber[],
+  ): boolean {
     const before = String([...this.failed]);
     this.failed = new Set(channels);
-    const { secondControlChannel, alternateControl } = this.plan;
+    const { controlChannel, secondControlChannel, alternateControl } = this.plan;
     const rank = (channel: ChannelNumber) =>
       channel === secondControlChannel ? -1 : 2 * cost(channel) + Number(!alternateControl.includes(channel));
-    if (!this.works(this.control))
-      this.control = this.working.sort((a, b) => rank(a) - rank(b)).at(0) ?? this.control;
+    const fit = (channel: ChannelNumber) => channel === controlChannel || !unfit.includes(channel);
+    const ranked = this.working.sort((a, b) => rank(a) - rank(b));
+    if (!this.works(this.control)) this.control = ranked.find(fit) ?? ranked.at(0) ?? this.control;
+    else if (!fit(this.control)) this.control = ranked.find(fit) ?? this.control;
     return String([...this.failed]) !== before;
   }
 }

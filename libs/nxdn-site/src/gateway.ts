@@ -22,6 +22,8 @@ export interface GatewayOptions extends UplinkOptions {
   originMs: number;
   /** Used only if the plan turns authentication on. */
   authenticator: Authenticator;
+  /** Channels whose radios cannot take random access, as a serial modem cannot. */
+  unfitForControl?: ChannelNumber[];
 }
 
 /** All that a site gateway decides, with no I/O: a `Site` joined to its `Uplink`. Times are on the frame clock. */
@@ -128,7 +130,7 @@ export class Gateway {
 
   setFailedRadios(channels: ChannelNumber[], nowMs: number): void {
     this.failedRadios = channels;
-    this.at(nowMs, () => this.site?.setFailedRadios(channels));
+    this.at(nowMs, () => this.site?.setFailedRadios(channels, this.options.unfitForControl));
   }
 
   needOf(channel: ChannelNumber): ChannelNeed | undefined {
@@ -189,7 +191,7 @@ export class Gateway {
       authenticator: this.options.authenticator,
       changed: () => (this.airChanged = true),
     });
-    this.site.setFailedRadios(this.failedRadios);
+    this.site.setFailedRadios(this.failedRadios, this.options.unfitForControl);
     if (this.tested !== undefined) this.site.setTested(this.tested);
   }
 }

@@ -284,12 +284,12 @@ export class Site {
   }
 
   /** A failed control channel takes an idle radio if it can, and an emergency's last. */
-  setFailedRadios(channels: ChannelNumber[]): void {
+  setFailedRadios(channels: ChannelNumber[], unfitForControl: ChannelNumber[] = []): void {
     const cost = (channel: ChannelNumber) => {
       const leg = this.traffic.legOn(channel);
       return leg ? 1 + Number(leg.emergency) : 0;
     };
-    if (this.roster.setFailed(channels, cost)) this.rosterChanged();
+    if (this.roster.setFailed(channels, cost, unfitForControl)) this.rosterChanged();
   }
 
   needOf(channel: ChannelNumber): ChannelNeed | undefined {
