@@ -45,6 +45,15 @@ export function gets(what: string | number, patterns: string[] = [], attributes 
   return `<recv ${kind}="${what}" ${attributes}>${checks.length ? `<action>${checks.join('')}</action>` : ''}</recv>`;
 }
 
+/** The datagrams of one of the captures that come with sipp, which would need a raw socket to play them. */
+export function recordedRtp(name: string): Buffer[] {
+  const [pcap, packets] = [readFileSync(`/usr/share/sip-tester/${name}.pcap`), []];
+  // A record has a header of 16 octets, and Ethernet, IP and UDP take 42.
+  for (let at = 24, end; at < pcap.length; at = end)
+    packets.push(pcap.subarray(at + 58, (end = at + 16 + pcap.readUInt32LE(at + 8))));
+  return packets;
+}
+
 export const pause = (ms: number) => `<pause milliseconds="${ms}"/>`;
 
 /** Answers the last request. `tagged`: its To has a tag already. */

@@ -29,7 +29,11 @@ describe('messages', () => {
   it('reads what exchanges really send', () => {
     const from = { user: '+1-555-0100', tag: '9' };
     expect(read(INVITE)).toMatchObject({ user: '*7#1', branch: 'z9hG4bK1', from, sequence: 7, body: SDP });
-    expect(read(INVITE.replace(/^.*/, 'SIP/2.0 200'))).toMatchObject({ status: 200, method: 'INVITE' });
+    for (const reason of ['', ' Fine [as "usual"] 100%'])
+      expect(read(INVITE.replace(/^.*/, `SIP/2.0 200${reason}`))).toMatchObject({
+        status: 200,
+        method: 'INVITE',
+      });
   });
 
   it.each([

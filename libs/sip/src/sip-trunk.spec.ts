@@ -1,4 +1,6 @@
 /** The trunk against sipp, on loopback. Each test has ports of its own, so they run side by side. */
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import { scratchFolder } from '../../../test/support/cli';
 import { describeWithProgram } from '../../../test/support/needs';
 import {
@@ -9,6 +11,7 @@ import {
   keeps,
   offer,
   pause,
+  recordedRtp,
   replies,
   sipp,
 } from '../../../test/support/sipp';
@@ -125,6 +128,49 @@ describeWithProgram('sipp', 'a call to the PBX', () => {
     call.hangUp();
     expect(new Set((await played).split('ACK sip')[0].match(/branch=\w+/g)).size).toBe(1);
     expect(log).toEqual([]);
+  });
+
+  it.concurrent('has sound both ways before any answer, and outlasts an early UPDATE', async () => {
+    const { dial, port, log } = await rig();
+    const call = dial();
+    const played = sipp(
+      folder,
+      port,
+      [
+        keeps('INVITE', 'From', 'To'),
+        replies(183, { body: offer('8') }),
+        asksBack('UPDATE').replace('[$To]', '[$To];tag=[pid]'),
+        gets(200),
+        gets('CANCEL'),
+        replies(200),
+        replies(487, { cseq: 'CSeq: 1 INVITE' }),
+        gets('ACK'),
+      ],
+      ['-rtp_echo'],
+    );
+    await until(() => call.announcing);
+    // A-law has this value exactly.
+    await until(() => (call.rtp.write(new Int16Array(160).fill(1_008)), call.rtp.read()[0] === 1_008));
+    call.hangUp();
+    await played;
+    expect(log).toEqual([]);
+  });
+
+  it.concurrent('hears recorded keys once each, whatever their order and their timestamps', async () => {
+    const { dial, answers } = await rig();
+    const [socket, keys] = [createSocket('udp4').bind(0, '127.0.0.1').unref(), []];
+    await once(socket, 'listening');
+    const call = dial('1', () => (call.rtp.onKey = (key) => keys.push(key)));
+    const body = offer().replace('[media_port]', `${socket.address().port}`);
+    const played = answers(gets('INVITE'), replies(200, { body }), gets('ACK'), ...BYE_COMES);
+    await until(() => call.answered);
+    for (const key of ['star', ...'210019', 'pound'])
+      for (const packet of recordedRtp(`dtmf_2833_${key}`)) socket.send(packet, call.rtp.port, '127.0.0.1');
+    await until(() => keys.includes('#'));
+    call.hangUp();
+    socket.close();
+    await played;
+    expect(keys.join('')).toBe('*210019#');
   });
 
   it.concurrent('answers a challenge', async () => {
@@ -263,15 +309,19 @@ describeWithProgram('sipp', 'a call from the PBX', () => {
     expect(log).toEqual([NUMBERS, { type: 'hung-up' }]);
   });
 
-  it.concurrent('finds the radio busy, and is not named if it asks not to be', async () => {
+  it.concurrent.each([
+    ['Privacy: id', ''],
+    ['Remote-Party-ID: "A" <sip:42@pbx>;party=calling;screen=yes;privacy=full', ''],
+    ['Remote-Party-ID: "A" <sip:42@pbx>;party=calling;screen=yes;privacy=off', '42'],
+  ])('finds the radio busy, and with %s is named "%s"', async (header, caller) => {
     const { calls, log } = await rig({}, (call) => call.hangUp(486, 'in another call'));
     await calls([
-      asks('INVITE', 1, { body: offer(), headers: ['Privacy: id'] }),
+      asks('INVITE', 1, { body: offer(), headers: [header] }),
       gets(100),
       gets(486, ['Warning: 399 .*in another call']),
       ackOfRefusal(),
     ]);
-    expect(log).toEqual([{ ...NUMBERS, caller: '' }]);
+    expect(log).toEqual([{ ...NUMBERS, caller }]);
   });
 
   it.concurrent.each([

@@ -6,7 +6,7 @@ import { formatAddress, type HostPort, listenError, parseAddress } from '@talkpa
 import { RtpPorts } from './media/rtp-ports';
 import { ALLOW, type CallHost, SipCall } from './signalling/call';
 import { Dialog } from './signalling/dialog';
-import { listOf, quoted, readMessage, readParty, sipUri } from './signalling/message';
+import { listOf, quoted, readMessage, readParty, type SipRequest, sipUri } from './signalling/message';
 import { Presence } from './signalling/presence';
 import { type Served, Transactions } from './signalling/transactions';
 import { bindUdp } from './socket';
@@ -171,7 +171,7 @@ export class SipTrunk {
 
   private serve(served: Served): void {
     const { request } = served;
-    const { method, callId, from, to } = request;
+    const { method, callId, to } = request;
     const required = listOf(request, 'require');
     if (!ALLOW[1].split(', ').includes(method)) return served.respond(405, [ALLOW]);
     if (required.length > 0) return served.respond(420, [['Unsupported', required.join(', ')]]);
@@ -184,15 +184,24 @@ export class SipTrunk {
     if (!call.receive(served)) return;
     // To a trunk that has registered, an exchange sends its calls by the Contact, with the number in To.
     const called = request.user === this.options.username ? to.user : request.user;
-    const asserted = readParty(listOf(request, 'p-asserted-identity').at(0));
-    const withheld = listOf(request, 'privacy').some((kind) => kind.toLowerCase() !== 'none');
-    this.listener.offered(this.keep(call), { called, caller: withheld ? '' : (asserted ?? from).user });
+    this.listener.offered(this.keep(call), { called, caller: callerOf(request) });
   }
 
   private keep(call: SipCall): SipCall {
     this.calls.set(keyOf(call.dialog.callId, call.dialog.localTag), call);
     return call;
   }
+}
+
+/** From may hold only the trunk's account. Remote-Party-ID is the older header, which some exchanges still prefer. */
+function callerOf(invite: SipRequest): string {
+  const [asserted, remote] = ['p-asserted-identity', 'remote-party-id'].map((name) =>
+    listOf(invite, name).at(0),
+  );
+  const withheld =
+    listOf(invite, 'privacy').some((kind) => kind.toLowerCase() !== 'none') ||
+    /;\s*privacy="?(full|uri)/i.test(remote ?? '');
+  return withheld ? '' : (readParty(asserted ?? remote) ?? invite.from).user;
 }
 
 const keyOf = (callId: string, localTag: string) => `${callId} ${localTag}`;

@@ -10,6 +10,8 @@ const KEYS = '0123456789*#ABCD';
 const END_OF_EVENT = 0x80;
 const EVENT_VOLUME = 10;
 const END_REPEATS = 3;
+/** An event that is dated further back than two seconds is no straggler: the exchange's timestamps have jumped. */
+const STRAGGLER_SAMPLES = 16_000;
 /** 200 ms of G.711, with room for a header. */
 const MAX_PACKET_OCTETS = 1_700;
 
@@ -31,7 +33,7 @@ export class RtpSession {
   private sequence = randomInt(2 ** 16);
   private timestamp = randomInt(2 ** 32);
   private pressed: { key: string; timestamp: number; duration: number } | undefined;
-  private heardEvent: { ssrc: number; timestamp: number } | undefined;
+  private heardEvent: { ssrc: number; timestamp: number; ended: boolean } | undefined;
   private flowing = false;
 
   constructor(private readonly wire: RtpWire) {}
@@ -47,7 +49,9 @@ export class RtpSession {
   /** Returns false if it is not from the address and port that the exchange named. */
   receive(datagram: Buffer, from: { address: string; port: number }): boolean {
     const { media } = this;
-    if (from.address !== media?.host || from.port !== media.port) return false;
+    // Sound often overtakes the answer that describes it.
+    if (!media) return true;
+    if (from.address !== media.host || from.port !== media.port) return false;
     const packet = readPacket(datagram);
     if (!packet) return true;
     const { header, payload } = packet;
@@ -55,13 +59,14 @@ export class RtpSession {
     const law = media.laws.find((format) => format.payload === header.payloadType);
     if (law) this.buffer.push(header.ssrc, header.timestamp, CODERS[law.codec].decode(payload));
     else if ([media.eventPayload, EVENT_PAYLOAD].includes(header.payloadType) && payload.length >= 4)
-      this.hearEvent(header, payload[0]);
+      this.hearEvent(header, payload);
     return true;
   }
 
   /** Forgets what has come and not been read. */
   flush(): void {
     this.buffer = new JitterBuffer();
+    this.deadMs = 0;
   }
 
   /** The exchange's next frame. */
@@ -95,10 +100,17 @@ export class RtpSession {
   }
 
   /** Every packet of one press has the timestamp of its start, so any that arrives is enough. */
-  private hearEvent({ ssrc, timestamp }: RtpHeader, code: number): void {
+  private hearEvent({ ssrc, timestamp, marker }: RtpHeader, [code, flags]: Buffer): void {
     const { heardEvent: last } = this;
-    if (last?.ssrc === ssrc && ((timestamp - last.timestamp) | 0) <= 0) return;
-    this.heardEvent = { ssrc, timestamp };
+    const ended = (flags & END_OF_EVENT) !== 0;
+    const backSamples = last?.ssrc === ssrc ? (last.timestamp - timestamp) | 0 : -1;
+    // Some senders play each key from a recording, with its own timestamp. Then only the marker shows a new press.
+    const begins = marker && !ended && last?.ended;
+    if (last && backSamples >= 0 && backSamples < STRAGGLER_SAMPLES && !begins) {
+      last.ended ||= ended && backSamples === 0;
+      return;
+    }
+    this.heardEvent = { ssrc, timestamp, ended };
     if (code < KEYS.length) this.onKey?.(KEYS[code]);
   }
 

@@ -30,6 +30,8 @@ export class SipCall {
   onEnded?: (ending: Ending) => void;
   /** From when it is dialled or answered, until it ends. */
   rtp: RtpSession | undefined;
+  /** Before any answer, the exchange has said that it has something to play (RFC 3960). */
+  announcing = false;
   private state: 'early' | 'up' | 'ended' = 'early';
   private media: Media | undefined;
   private dialled: Asked | undefined;
@@ -62,7 +64,10 @@ export class SipCall {
       if (!response) return this.end({ type: 'silent' });
       if (response.status >= 300) return this.end({ type: 'refused', status: response.status });
       // An exchange that described its media early need not do so again.
-      if (response.status < 200) return void this.take(response.body);
+      if (response.status < 200) {
+        if (this.take(response.body) && response.status === 183) this.announcing = true;
+        return;
+      }
       if (acknowledge) return acknowledge();
       acknowledge = this.dialog.confirm(response);
       acknowledge();
@@ -121,6 +126,9 @@ export class SipCall {
       served.respond(200);
       return this.state === 'early' && this.offered ? this.abandoned() : this.end({ type: 'hung-up' });
     }
+    // An exchange may update the name of the party while it rings.
+    if (this.state === 'early' && method === 'UPDATE' && !body)
+      return served.respond(200, [['Contact', this.host.contact]]);
     if (this.state !== 'up' || !this.rtp) return served.respond(491);
     // A refused offer leaves the session as it was (§14.2).
     if (body && !this.take(body)) return served.respond(488, [MEDIA_WARNING]);
@@ -132,7 +140,7 @@ export class SipCall {
     // The answer crossed with the CANCEL.
     if (this.state === 'ended') return void this.dialog.ask({ method: 'BYE' });
     this.state = 'up';
-    // Nobody listened to the exchange's ringing tone, and it must not be played late.
+    // If nobody listened to the exchange's ringing tone, it must not be played late.
     this.rtp?.flush();
     if (response.body ? this.take(response.body) : this.media) this.onAnswered?.();
     else this.fail('unusable-media');

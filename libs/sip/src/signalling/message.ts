@@ -128,7 +128,8 @@ export function readMessage(datagram: Buffer): SipRequest | SipResponse | undefi
     'Request_Response',
     first
       .replace(/^(\w+) (\S+)/, (_, method: string, uri: string) => `${method} ${asSipUri(uri)}`)
-      .replace(/^SIP\/2\.0 \d{3}$/, '$& '),
+      // The grammar is strict about the reason's words, which are of no use here.
+      .replace(/^(SIP\/2\.0 \d{3})( .*)?$/, '$1 '),
   );
   const via = readField('Via', listOf({ headers }, 'via').at(0) ?? '');
   const cseq = readField('CSeq', one('cseq') ?? '');
