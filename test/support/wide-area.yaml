@@ -1,4 +1,4 @@
-# Every key of the wide-area rules, each away from its default.
+# Every key of the wide-area rules and the telephone, each away from its default.
 system:
   name: Río Valley
   code: 100
@@ -13,7 +13,7 @@ system:
     durationMs: 600000
     maxForCaller: 2
     maxForTarget: 3
-timers: { emergencyHoldMs: 45000, patienceMs: 2000 }
+timers: { emergencyHoldMs: 45000, patienceMs: 2000, telephoneLimitMs: 120000 }
 sites:
   - code: 2
     controlChannel: 1
@@ -25,6 +25,11 @@ sites:
       - { channel: 3, serviceMode: true, fullRate: true }
   - { code: 1, controlChannel: 1, trafficChannels: [2] }
   - { code: 3, zone: 2, controlChannel: 1, trafficChannels: [2] }
+numbers:
+  - { number: '007', use: radio }
+  - { number: '+15550100', use: speed-dial, id: 1, unbarred: true }
+  - { number: '*8#', use: group, id: 200 }
+  - { number: '8000', use: over-dial }
 homeZones:
   - { zone: 2, groups: [300-399, 500] }
 profiles:

@@ -30,6 +30,7 @@ const levelOf = (frame: Uint8Array) => 100 * decodeEhr(frame).octets[1];
 /** The PBX's end of a call, as the exchange sees it. */
 export class Phone {
   answered = false;
+  announcing = false;
   /** The statuses that it was given, and `bye`. */
   readonly told = [];
   readonly heard: { samples: Int16Array; key?: string }[] = [];
@@ -46,7 +47,7 @@ export class Phone {
   constructor(readonly dialled?: object) {}
 
   progress = (status: number) => this.answered || this.told.push(status);
-  answer = () => this.answered || ((this.answered = true), this.told.push(200));
+  answer = () => this.answered || this.dialled || ((this.answered = true), this.told.push(200));
   hangUp = (status: number) => this.told.push(this.answered ? 'bye' : this.dialled ? 'cancel' : status);
   pickUp = () => ((this.answered = true), this.onAnswered());
   keys = (keys: string) => [...keys].forEach((key) => this.rtp.onKey(key));

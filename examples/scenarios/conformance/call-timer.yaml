@@ -2,7 +2,7 @@ name: The call timer ends a telephone call, and talkback in a group call
 seconds: 32
 plan:
   system: { code: 100, telephone: true }
-  timers: { callLimitMs: 15000 }
+  timers: { callLimitMs: 15000, telephoneLimitMs: 15000 }
   sites:
     - { code: 1, controlChannel: 1, trafficChannels: [2, 3], neighbours: [2] }
     - { code: 2, controlChannel: 11, trafficChannels: [12], neighbours: [1] }

@@ -11,7 +11,7 @@ const ENDS: Record<Exclude<Cause, Refusal>, string> = {
   revoked: 'the right to the call was withdrawn',
   'site-lost': 'a site, or call control, is out of reach',
   'hung-up': 'the telephone hung up',
-  'pre-empted': 'an emergency needed the line or the channel',
+  'pre-empted': 'an emergency needed the line, the vocoder or the channel',
   interrupted: 'a call to a multigroup took over',
   moved: 'the call has moved',
   dispatcher: 'a dispatcher ended it',

@@ -2,13 +2,13 @@ import type { MediaFrame } from '@talkpath/nxdn-site';
 import type { SipCall, SipTrunk } from '@talkpath/sip';
 import type { RadioParty, TelephoneCall, TelephoneTrunk } from '@talkpath/site-link';
 import type { Network } from '@talkpath/system-plan';
-import type { CallEnd, Refusal, UnitId } from '@talkpath/trunking';
+import { type CallEnd, type Refusal, TELEPHONE_LIMIT_MS, type UnitId } from '@talkpath/trunking';
 import type { VoiceCodec } from '@talkpath/vocoder';
 import { type Cause, causeOf, refusalFor, statusFor, wordsFor } from './causes';
 import { numberOf, overDialled, shownDigits } from './numbers';
 import { Bridge } from './sound/bridge';
 import { Coders, type Vocoders } from './sound/coders';
-import { frameOf, KeyDetector, SILENCE, TONES } from './sound/tones';
+import { frameOf, KeyDetector, powerOf, SILENCE, TONES } from './sound/tones';
 
 const FIRST_KEY_MS = 10_000;
 const NEXT_KEY_MS = 4_000;
@@ -18,6 +18,8 @@ const MAX_KEYS = 6;
 const RINGING_AFTER_FRAMES = 50;
 const BUSY_TONE_MS = 3_000;
 const DEAD_MEDIA_MS = 30_000;
+/** About -50 dBm0. An exchange may promise an announcement and then send only silence. */
+const ANNOUNCEMENT_POWER = 2_500;
 const WARNING_MS = 10_000;
 /** Where the zone has a timer of its own, this one only backs it up. */
 const MARGIN_MS = 2_000;
@@ -43,6 +45,8 @@ export interface ConnectionHost {
   sendMedia(frame: MediaFrame): void;
   /** Whether another connection has, or is calling, that radio or group. */
   engages(party: RadioParty, except: Connection): boolean;
+  /** Ends another call, if this one is an emergency and may. Returns whether it did. */
+  preEmpt(connection: Connection): boolean;
   changed(connection: Connection): void;
 }
 
@@ -52,7 +56,7 @@ export interface ConnectionHost {
  * | State     | Waits for              | Timer                     | Then                           |
  * | --------- | ---------------------- | ------------------------- | ------------------------------ |
  * | queued    | a line                 | individualQueueMs         | dialling, over-dial or calling |
- * | dialling  | the telephone's answer | ringMs                    | calling                        |
+ * | dialling  | an answer, or sound    | ringMs                    | calling                        |
  * | over-dial | the caller's keys      | FIRST_KEY_MS, NEXT_KEY_MS | calling or busy-tone           |
  * | calling   | the zone's grant       | past all of the zone's    | connected or busy-tone         |
  * | connected | someone to hang up     | telephoneLimitMs          | ended                          |
@@ -71,6 +75,8 @@ export class Connection {
   private coders: Coders | undefined;
   private bridge: Bridge | undefined;
   private deadlineMs: number;
+  /** A radio may be connected to an announcement, while the telephone has still to answer. */
+  private answerByMs = Infinity;
   private warnAtMs = Infinity;
   private toneFrame = 0;
   private keys = '';
@@ -121,7 +127,7 @@ export class Connection {
     };
     this.bridge = new Bridge(call, leg, coders, air);
     if (this.state === 'connected') return;
-    const { callLimitMs, telephoneLimitMs = callLimitMs } = network.timers;
+    const { telephoneLimitMs = TELEPHONE_LIMIT_MS } = network.timers;
     const toGroup = leg.callee === undefined;
     this.answer();
     if (toGroup) this.bridge.beep();
@@ -143,12 +149,15 @@ export class Connection {
 
   /** Call for each 20 ms. */
   tick(nowMs: number): void {
+    const { sip, order } = this;
+    if (nowMs >= this.answerByMs) return this.end('no-response');
     if (nowMs >= this.deadlineMs) return this.timeOut();
-    const rtp = this.sip?.answered && this.sip.rtp;
+    const rtp = (sip?.answered || (sip?.announcing && order.kind === 'from-radio')) && sip.rtp;
     if (!rtp) return;
     const said = rtp.read();
     this.concealedFrames = rtp.concealedFrames;
-    if (rtp.deadMs >= DEAD_MEDIA_MS) return this.end('no-media');
+    if (sip.answered && rtp.deadMs >= DEAD_MEDIA_MS) return this.end('no-media');
+    if (this.state === 'dialling' && powerOf(said) > ANNOUNCEMENT_POWER) this.putThrough();
     if (nowMs >= this.warnAtMs) {
       this.warnAtMs = Infinity;
       this.bridge?.beep();
@@ -185,7 +194,8 @@ export class Connection {
     this.coders?.close();
     this.call = this.party = this.bridge = this.coders = undefined;
     const words = wordsFor(cause) + (detail ? ` (${detail})` : '');
-    return (this.ending ??= { cause, words, connected: state === 'connected' });
+    const connected = state === 'connected' && this.answerByMs === Infinity;
+    return (this.ending ??= { cause, words, connected });
   }
 
   private dial(order: Exclude<Order, { kind: 'from-telephone' }>): void {
@@ -194,15 +204,26 @@ export class Connection {
     const unit = order.kind === 'patch' ? order.by : order.call.request.unit;
     const name = trunk.uplink.registers.unit(unit)?.alias ?? '';
     const sip = this.attach(pbx.dial(order.number, { number: numberOf(network, unit), name }));
-    const terms = { halfRate: this.coders?.codec === 'half-rate' };
     sip.onAnswered = () => {
+      this.answerByMs = Infinity;
       this.answer();
-      if (order.kind === 'patch') return this.callRadios(order.to);
-      this.enter('calling', network.timers.individualQueueMs + MARGIN_MS);
-      trunk.answer(order.call, 'answered', terms);
+      if (order.kind === 'patch') this.callRadios(order.to);
+      else if (this.state === 'dialling') this.putThrough();
     };
-    this.enter('dialling', network.timers.ringMs);
-    if (this.call) trunk.answer(this.call, 'available', terms);
+    this.answerByMs = this.host.nowMs() + network.timers.ringMs;
+    this.enter('dialling', Infinity);
+    this.tellRadio('available');
+  }
+
+  /** Asks for a channel for the radio that dialled. */
+  private putThrough(): void {
+    this.enter('calling', this.network.timers.individualQueueMs + MARGIN_MS);
+    this.tellRadio('answered');
+  }
+
+  private tellRadio(answer: 'available' | 'answered'): void {
+    if (this.call)
+      this.host.trunk.answer(this.call, answer, { halfRate: this.coders?.codec === 'half-rate' });
   }
 
   private attach(sip: SipCall): SipCall {
@@ -250,12 +271,14 @@ export class Connection {
     this.call = trunk.call(party, shownDigits(this.order.number), this.coders?.codec);
   }
 
-  /** If there are none to be had, the call fails. */
+  /** If there are none to be had, an emergency takes another call's, and any other call fails. */
   private takeCoders(rates: VoiceCodec[]): Coders | undefined {
     if (this.coders?.codec === rates[0]) return this.coders;
     this.coders = void this.coders?.close();
     const taken = Coders.take(this.host.vocoders, rates);
-    return typeof taken === 'string' ? void this.fail('no-vocoder', taken) : (this.coders = taken);
+    if (taken instanceof Coders) return (this.coders = taken);
+    if (taken.kind === 'busy' && this.host.preEmpt(this)) return this.takeCoders(rates);
+    return void this.fail('no-vocoder', taken.message);
   }
 
   private tone(): Int16Array {
@@ -271,7 +294,7 @@ export class Connection {
     const { state } = this;
     if (state === 'over-dial') this.finishOverDial();
     else if (state === 'queued' || state === 'calling') this.fail('queue-timeout');
-    else this.end(state === 'dialling' ? 'no-response' : 'time-limit');
+    else this.end('time-limit');
   }
 
   private enter(state: ConnectionState, forMs: number): void {

@@ -80,6 +80,37 @@ describe('a radio that dials', () => {
     ]);
   });
 
+  it('is put through to an announcement, may key to it, and stays on when the telephone answers', async () => {
+    const bench = new Bench({ timers: { ringMs: 4_000 } });
+    const phone = Object.assign(bench.dial(1), { announcing: true });
+    await bench.run(1_000);
+    expect(bench.answers(1)).toEqual(['answer']);
+    phone.say(700, 400);
+    await bench.run(100);
+    bench.relay(1, Array(5).fill(keyFrame('2')));
+    await bench.run(1_000);
+    expect(count(bench.sent, 700)).toBeGreaterThan(17);
+    expect(runs(phone.heard.map(({ key }) => key))).toEqual(['2']);
+    phone.pickUp();
+    await bench.run(4_000);
+    expect([bench.answers(1), bench.call.phase, phone.told]).toEqual([['answer', 'grant'], 'connected', []]);
+  });
+
+  it.each([
+    ['is followed by a refusal', (phone) => phone.onEnded({ type: 'refused', status: 404 })],
+    ['outlasts the time for ringing', () => undefined],
+  ])('is cleared when an announcement %s', async (_, act) => {
+    const bench = new Bench({ timers: { ringMs: 2_000 } });
+    const phone = Object.assign(bench.dial(1), { announcing: true });
+    phone.say(700, 400);
+    await bench.run(500);
+    const [connection] = bench.exchange.all;
+    act(phone);
+    await bench.run(1_600);
+    expect([phone.told, bench.events.at(-1).reason, bench.lent]).toEqual([['cancel'], 'hung-up', 0]);
+    expect(connection.ending.connected).toBe(false);
+  });
+
   it.each([
     [5, { digits: '900' }, 'number-barred'],
     [5, { speedDial: 1 }, 'number-barred'],
@@ -121,6 +152,15 @@ describe('a radio that dials', () => {
     expect(phone.told).toEqual([]);
     await bench.run(200);
     expect([phone.told, bench.events.at(-1).reason]).toEqual([['bye'], 'time-limit']);
+  });
+
+  it('has ten minutes unless the plan says otherwise', async () => {
+    const bench = new Bench();
+    const phone = await inCall(bench);
+    await bench.run(599_000);
+    expect([phone.told, bench.call.phase]).toEqual([[], 'connected']);
+    await bench.run(1_100);
+    expect(bench.events.at(-1).reason).toBe('time-limit');
   });
 
   it('is cleared when the sound from the PBX dies', async () => {
@@ -180,8 +220,11 @@ describe('with every line in use', () => {
     ]);
   });
 
-  it('gives an emergency the line of the call that matters least', async () => {
-    const bench = new Bench();
+  it.each([
+    ['line', 2, 8],
+    ['vocoder', 4, 4],
+  ])('gives an emergency the %s of the call that matters least', async (_, lines, coders) => {
+    const bench = Object.assign(new Bench({}, lines), { coders });
     const [ordinary, preferred] = [await inCall(bench, 1), await inCall(bench, 4)];
     expect(bench.dial(2, { digits: '911', emergency: true }).dialled.number).toBe('911');
     expect([ordinary.told, preferred.told]).toEqual([['bye'], []]);

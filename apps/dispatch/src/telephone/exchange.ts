@@ -1,7 +1,6 @@
 import type { MediaFrame } from '@talkpath/nxdn-site';
 import type { SipCall, SipTrunk } from '@talkpath/sip';
 import { type RadioParty, type TelephoneCall, TelephoneTrunk, type UplinkEffect } from '@talkpath/site-link';
-import type { Network } from '@talkpath/system-plan';
 import { audienceOf, LEVELS, type Refusal } from '@talkpath/trunking';
 import { statusFor, wordsFor } from './causes';
 import { Connection, type ConnectionHost, type Order } from './connection';
@@ -48,6 +47,7 @@ export class Exchange {
       trunk: this.trunk,
       engages: (party, except) =>
         this.all.some((other) => other !== except && other.party && this.overlap(other.party, party)),
+      preEmpt: ({ order }) => isEmergency(order) && this.preEmpt(),
       changed: (connection) => {
         if (connection.state === 'ended') this.connections.delete(connection);
         options.changed(connection);
@@ -88,7 +88,7 @@ export class Exchange {
     if (!urgent && this.queued.length >= MAX_QUEUED) return 'congested';
     const connection = new Connection(order, network, this.host);
     this.connections.add(connection);
-    if (urgent) this.makeRoom(network);
+    if (urgent && this.freeLines === 0) this.preEmpt();
     this.serve();
     if (connection.state === 'queued') connection.queue();
     return connection;
@@ -128,13 +128,15 @@ export class Exchange {
     );
   }
 
-  /** An emergency takes the line of the newest call that matters least. */
-  private makeRoom({ system }: Network): void {
-    if (this.freeLines > 0 || system.emergency !== 'pre-empt') return;
+  /** An emergency takes the line, or the vocoder, of the newest call that matters least. */
+  private preEmpt(): boolean {
+    if (this.trunk.network?.system.emergency !== 'pre-empt') return false;
     const holders = this.all.filter(
       ({ state, order, call }) => state !== 'queued' && !isEmergency(order) && !call?.leg?.emergency,
     );
-    this.ranked(holders).at(-1)?.end('pre-empted');
+    const least = this.ranked(holders).at(-1);
+    least?.end('pre-empted');
+    return least !== undefined;
   }
 
   private serve(): void {

@@ -17,8 +17,8 @@ export class Coders {
   ) {}
 
   /** At the first of `rates` that can be had. Otherwise, why none can. */
-  static take(pool: Vocoders | undefined, [codec, ...others]: VoiceCodec[]): Coders | string {
-    if (!pool) return 'No vocoder is configured';
+  static take(pool: Vocoders | undefined, [codec, ...others]: VoiceCodec[]): Coders | VocoderError {
+    if (!pool) return new VocoderError('none', 'No vocoder is configured');
     let encoder: Encoder | undefined;
     try {
       encoder = pool.encoder(codec);
@@ -26,7 +26,7 @@ export class Coders {
     } catch (error) {
       encoder?.close();
       if (!(error instanceof VocoderError)) throw error;
-      return others.length > 0 ? Coders.take(pool, others) : error.message;
+      return others.length > 0 ? Coders.take(pool, others) : error;
     }
   }
 
