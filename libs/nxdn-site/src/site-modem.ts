@@ -8,7 +8,7 @@ import { type BitCounts, type ReceiverQuality, ReceptionQuality } from './modem/
 import { CarrierSense } from './monitoring/carrier-sense';
 import { renderMorse } from './station-id/morse';
 
-export type { ReceiverQuality };
+export type { ReceiverQuality, ReceptionQuality };
 
 /** Interleaved IQ for each channel. A channel that is left out is silent. */
 export type ChannelSamples = Map<ChannelNumber, Float32Array>;
@@ -48,7 +48,8 @@ interface Bank {
 
 /** Runs a gateway's NXDN channels on a sample clock: a received block goes in, and a block to transmit comes out. */
 export class SiteModem implements BlockModem {
-  private readonly heard = new ReceptionQuality();
+  /** The site's other modems add to it. */
+  readonly heard = new ReceptionQuality();
   private readonly senses = new Map<ChannelNumber, Map<string, CarrierSense>>();
   private banks: Bank[] = [];
   private identity: SiteIdentity | undefined;

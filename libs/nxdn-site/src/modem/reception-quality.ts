@@ -1,4 +1,4 @@
-import { airBitsOf, type DecodedBlock, type VotedFrame } from '@talkpath/nxdn-core';
+import { airBitsOf, type DecodedBlock } from '@talkpath/nxdn-core';
 import type { Reception } from '@talkpath/radio-port';
 import type { ChannelNumber } from '@talkpath/trunking';
 
@@ -20,11 +20,14 @@ export interface ReceiverQuality extends BitCounts {
   chosen: number;
 }
 
-function addBits(counts: BitCounts, blocks: DecodedBlock[]): void {
-  for (const { ok, channel, correctedBits } of blocks) {
-    if (!ok) continue;
-    counts.bits += airBitsOf(channel);
-    counts.errors += correctedBits;
+/** A block of another air interface says how long it is. */
+type Block = DecodedBlock | { ok: boolean; codedBits: number; correctedBits: number };
+
+function addBits(counts: BitCounts, blocks: Block[]): void {
+  for (const block of blocks) {
+    if (!block.ok) continue;
+    counts.bits += 'codedBits' in block ? block.codedBits : airBitsOf(block.channel);
+    counts.errors += block.correctedBits;
   }
 }
 
@@ -37,7 +40,7 @@ export class ReceptionQuality {
     return Array.from(this.byReceiver.values(), (counts) => ({ ...counts }));
   }
 
-  countReading(channel: ChannelNumber, receiver: string, blocks: DecodedBlock[]): void {
+  countReading(channel: ChannelNumber, receiver: string, blocks: Block[]): void {
     const counts = this.countsOf(channel, receiver);
     addBits(counts, blocks);
     counts.decoded += Number(blocks.every(({ ok }) => ok));
@@ -46,7 +49,7 @@ export class ReceptionQuality {
   countVote(
     channel: ChannelNumber,
     receptions: readonly Reception[],
-    { blocks, receivers }: VotedFrame,
+    { blocks, receivers }: { blocks: Block[]; receivers: string[] },
   ): void {
     addBits(this.voted, blocks);
     for (const { receiver } of receptions) this.countsOf(channel, receiver).frames++;
