@@ -12,6 +12,7 @@ import {
   isTelephoneCall,
   type SiteEvent,
   type SiteReport,
+  TELEPHONE_LIMIT_MS,
   unitId,
   type UnitId,
 } from '@talkpath/trunking';
@@ -232,7 +233,7 @@ export class TrafficCall {
       this.tell({ type: 'talk-end', callId: this.leg.callId, unit: this.expected.unit, reason: 'absent' });
       this.expected = undefined;
     }
-    const { callLimitMs, emergencyHoldMs, telephoneLimitMs = 0 } = this.identity.timers;
+    const { callLimitMs, emergencyHoldMs, telephoneLimitMs = TELEPHONE_LIMIT_MS } = this.identity.timers;
     if (
       nowMs - this.commandedAtMs >
       Math.max(callLimitMs, this.leg.emergency ? emergencyHoldMs : 0, this.duplex ? telephoneLimitMs : 0) +

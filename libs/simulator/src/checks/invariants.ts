@@ -1,7 +1,14 @@
 import { ALL_ID, type Message, pagingGroupOf, ranOfSite, TELEPHONE_ID } from '@talkpath/nxdn-core';
 import { identityOf, type MediaFrame, type SiteIdentity } from '@talkpath/nxdn-site';
 import type { Network } from '@talkpath/system-plan';
-import { type CallId, type GroupRecord, isRadioSite, type SiteId, type ZoneStatus } from '@talkpath/trunking';
+import {
+  type CallId,
+  type GroupRecord,
+  isRadioSite,
+  type SiteId,
+  TELEPHONE_LIMIT_MS,
+  type ZoneStatus,
+} from '@talkpath/trunking';
 import { type Assignment, isAssignment } from '../radio/context';
 import { isToGroup } from '../radio/events';
 import type { AirFrame } from './air-tap';
@@ -185,7 +192,12 @@ export class Invariants {
 
   private assigned(site: SiteId, assignment: Assignment, nowMs: number): void {
     const { source, destination, type } = assignment;
-    const { holdMs, individualHoldMs, emergencyHoldMs, callLimitMs } = this.network.timers;
+    const {
+      holdMs,
+      individualHoldMs,
+      emergencyHoldMs,
+      telephoneLimitMs = TELEPHONE_LIMIT_MS,
+    } = this.network.timers;
     const channel = this.identities.get(site)?.naming.resolve(assignment) ?? 0;
     const keyed = this.channel(site, channel, nowMs);
     const call = isToGroup(assignment) ? `group ${destination}` : `${source} to ${destination}`;
@@ -205,7 +217,7 @@ export class Invariants {
     keyed.holdMs = Math.max(
       keyed.holdMs,
       assignment.emergency ? emergencyHoldMs : 0,
-      telephone ? callLimitMs : isToGroup(assignment) ? holdMs : individualHoldMs,
+      telephone ? telephoneLimitMs : isToGroup(assignment) ? holdMs : individualHoldMs,
     );
   }
 
