@@ -1,5 +1,7 @@
+import { Command } from 'commander';
 import { bestLinkMs } from '../apps/cli/src/bench/air/best-link';
 import { radioFilesOf } from '../apps/cli/src/radios/radio-files';
+import { addSimulatedRadios } from '../apps/cli/src/radios/command';
 import { talkpath, talkpathAsync } from './support/cli';
 
 it('carries a group call between a gateway and radios that share only a wideband stream', async () => {
@@ -27,6 +29,14 @@ it('gives each radio file to the site that is named', () => {
   expect(() => radioFilesOf(['a.yaml'], two)).toThrow('--radios 7=a.yaml');
   expect(() => radioFilesOf(['9=a.yaml'], two)).toThrow('no site 9');
   expect(() => radioFilesOf(['7=a', '7=b'], two)).toThrow('twice');
+});
+
+it('leaves the subcommands of `radios` their options', () => {
+  const program = new Command();
+  const list = program.command('radios').command('list').option('--json').option('--search <text>');
+  addSimulatedRadios(list.parent);
+  program.parse(['radios', 'list', '--json', '--search', 'a'], { from: 'user' });
+  expect(list.opts()).toEqual({ json: true, search: 'a' });
 });
 
 it('runs simulated radios only with options, and only where no device would be keyed', () => {

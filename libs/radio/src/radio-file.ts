@@ -97,7 +97,7 @@ export function radioFileSchema(drivers: RadioDriver[], folder: string): z.ZodTy
   const radio = z.discriminatedUnion('driver', [first, ...others], `expected a driver, one of ${names}`);
   return site.extend({ radios: z.array(radio).min(1).max(64) }).transform((written, context) => {
     const complain: Complain = (path, message) => context.addIssue({ code: 'custom', path, message });
-    const file = resolved(written as Written, folder, complain);
+    const file = resolved(written, folder, complain);
     checkTwins(file, complain);
     if (context.issues.length === 0) checkRadios(file, drivers, complain);
     return file;
@@ -171,6 +171,16 @@ export const disabledChannels = ({ channels }: RadioFile): number[] =>
 
 export const serves = ({ channels }: RadioEntry, number: number): boolean =>
   channels.length === 0 || channels.some(({ channel }) => channel === number);
+
+/** Those that only radios with their own modems receive. */
+export const modemChannels = ({ channels, radios }: RadioFile, drivers: RadioDriver[]): number[] =>
+  channels
+    .map(({ channel }) => channel)
+    .filter((channel) =>
+      radios.every(
+        (radio) => !radio.receive || !serves(radio, channel) || driverOf(radio, drivers).carries === 'frames',
+      ),
+    );
 
 /** The channels on which both `radio` and another of `radios` do this. */
 export function sharedChannels(

@@ -14,8 +14,13 @@ export function addSimulatedRadios(radios: Command): void {
     .description(
       'List, add, change or remove radios; or, with options alone, run simulated radios against gateways',
     )
-    // So that its --json is not taken from a subcommand.
-    .enablePositionalOptions()
+    // Commander gives an option to the outermost command that knows it.
+    .hook('preSubcommand', (_, chosen) => {
+      const { json, ...others } = radios.opts<RadiosOptions>();
+      if (Object.keys(others).length > 0)
+        radios.error(`error: "${chosen.name()}" takes no option of simulated radios`);
+      chosen.setOptionValue('json', json);
+    })
     .helpCommand(true)
     .allowExcessArguments()
     .option(

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Gateway, SiteModem } from '@talkpath/nxdn-site';
 import { P25Modem } from '@talkpath/p25-site';
-import { checkChannelPlan, Rack, type RackStatus } from '@talkpath/radio';
+import { checkChannelPlan, modemChannels, Rack, type RackStatus } from '@talkpath/radio';
 import {
   BLOCK_MS,
   BLOCK_SAMPLES,
@@ -33,6 +33,7 @@ const gateway = new Gateway({
   stored,
   originMs,
   authenticator,
+  unfitForControl: modemChannels(radios, DRIVERS),
   callIdPrefix: `s${site}.${originMs.toString(36)}`,
 });
 const renderedSamples = (radios.leadMs / BLOCK_MS) * BLOCK_SAMPLES;
