@@ -38,7 +38,10 @@ const gateway = new Gateway({
 });
 const renderedSamples = (radios.leadMs / BLOCK_MS) * BLOCK_SAMPLES;
 const nxdn = new SiteModem(gateway, CHANNEL_SAMPLE_RATE, 0, renderedSamples);
-const modems: BlockModem[] = [nxdn, new P25Modem(gateway, CHANNEL_SAMPLE_RATE, 0, renderedSamples)];
+const modems: BlockModem[] = [
+  nxdn,
+  new P25Modem(gateway, CHANNEL_SAMPLE_RATE, 0, renderedSamples, nxdn.heard),
+];
 const tap = tapSite({
   modem: {
     receive: (receptions, count) => modems.forEach((modem) => modem.receive(receptions, count)),
