@@ -1,4 +1,5 @@
 import { printFields, toHex } from '@talkpath/bit-layout';
+import { BLOCK_CODES } from '../coding/block-codes';
 import type { Frame } from '../frames/frame';
 import type { BandPlan } from './band-plan';
 import { type Definition, named } from './definition';
@@ -17,17 +18,37 @@ export const messageFields = (type: string): string[] =>
 
 /** The messages in a frame's good blocks. `bands` learns from them, and gives their channels frequencies. */
 export function messagesOf(frame: Frame, direction: Direction, bands?: BandPlan): Message[] {
-  const blocks =
-    frame.unit === 'TSDU' ? frame.blocks : 'block' in frame && frame.unit !== 'PDU' ? [frame.block] : [];
-  return blocks.flatMap((octets) => {
-    if (!octets) return [];
-    if (frame.unit === 'HDU') return decodeHeader(octets);
-    if (frame.unit === 'LDU2') return decodeEncryptionSync(octets);
-    const message =
-      frame.unit === 'TSDU' ? decodeTsbk(octets, direction, bands) : decodeLinkControl(octets, bands);
-    if ('baseHz' in message) bands?.learn(message);
-    return message;
+  return goodBlocksOf(frame).flatMap((octets) => {
+    const message = decodeMessage(octets, direction, bands);
+    if (message && 'baseHz' in message) bands?.learn(message);
+    return message ?? [];
   });
+}
+
+/** The octets of each of a frame's messages. */
+export function goodBlocksOf(frame: Frame): Uint8Array[] {
+  if (frame.unit === 'TDU' || frame.unit === 'PDU') return [];
+  return (frame.unit === 'TSDU' ? frame.blocks : [frame.block]).filter((octets) => octets !== undefined);
+}
+
+/** Each kind of message has a length of its own. `undefined` for any other length. */
+export function decodeMessage(
+  octets: Uint8Array,
+  direction: Direction,
+  bands?: BandPlan,
+): Message | undefined {
+  switch (octets.length) {
+    case BLOCK_CODES.HDU.octets:
+      return decodeHeader(octets);
+    case BLOCK_CODES.LDU1.octets:
+      return decodeLinkControl(octets, bands);
+    case BLOCK_CODES.LDU2.octets:
+      return decodeEncryptionSync(octets);
+    case BLOCK_CODES.TSBK.octets:
+      return decodeTsbk(octets, direction, bands);
+    default:
+      return undefined;
+  }
 }
 
 /** One line: the type, then each field that is set. */

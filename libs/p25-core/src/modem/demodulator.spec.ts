@@ -1,4 +1,4 @@
-import { addNoise, discriminate, mix, ModeScanner, noiseSigma, Random } from '@talkpath/dsp';
+import { addNoise, DIBIT_LEVELS, discriminate, mix, ModeScanner, noiseSigma, Random } from '@talkpath/dsp';
 import { bitsOf, c4fm, cqpsk, lowPassed, SAMPLE_RATE, traffic, withEcho } from '../../test/signals';
 import { encodeFrame } from '../frames/encode';
 import { Demodulator, P25_MODE } from './demodulator';
@@ -28,6 +28,17 @@ it('sends the deviation of the standard', () => {
   expect([0x55, 0x00, 0xaa, 0xff].map((octet) => Math.round(steady(octet) / 10) * 10)).toEqual([
     1800, 600, -600, -1800,
   ]);
+});
+
+it('turns the carrier by 45° or 135° in each symbol, so that integrating over it gives a clean eye', () => {
+  // The phase runs half a sample ahead, so the samples must be close.
+  const iq = c4fm(bits.subarray(0, 125), 480_000);
+  const angleAt = (symbol: number) => Math.atan2(iq[200 * (48 + symbol) + 1], iq[200 * (48 + symbol)]);
+  const errors = Array.from({ length: 500 }, (_, k) => {
+    const level = DIBIT_LEVELS[(bits[k >> 2] >> (6 - 2 * (k & 3))) & 3];
+    return Math.abs(Math.sin((angleAt(k + 1) - angleAt(k) - (level * Math.PI) / 4) / 2));
+  });
+  expect((360 / Math.PI) * Math.max(...errors)).toBeLessThan(3);
 });
 
 it.each([

@@ -173,7 +173,7 @@ export class Demodulator {
       const ended = reading.blocks.some(isLastTsbk);
       if (shorter && !before?.ok && !newest?.ok) reading = shorter;
       candidate.shorter = reading;
-      if (!ended && candidate.tsbks++ < MOST_TSBKS) return true;
+      if (!ended && time + count < this.endTime && candidate.tsbks++ < MOST_TSBKS) return true;
     }
 
     this.candidate = undefined;
