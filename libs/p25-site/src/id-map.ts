@@ -1,5 +1,11 @@
 import type { Parties } from '@talkpath/nxdn-site';
-import { ALL_GROUPS as ALL_P25_GROUPS, type LinkControlInit } from '@talkpath/p25-core';
+import {
+  ALL_GROUPS as ALL_P25_GROUPS,
+  type Direction,
+  type LinkControlInit,
+  NO_UNIT,
+  SYSTEM_UNIT,
+} from '@talkpath/p25-core';
 import { HIGHEST_ID, type P25ChannelPlan } from '@talkpath/system-plan';
 import { groupId, type GroupId, NO_GROUP, unitId, type UnitId } from '@talkpath/trunking';
 
@@ -26,6 +32,13 @@ export class IdMap {
     return unit ?? unitId(this.channel.plan.unmappedUnit);
   }
 
+  /** Whom an address stands for, if it is a radio's. Whoever is heard on the channel is a P25 radio. */
+  unitOf(address: number, direction: Direction): UnitId | undefined {
+    if (address === NO_UNIT || address >= SYSTEM_UNIT) return undefined;
+    const ofP25 = direction === 'inbound' || address === this.stranger;
+    return this.mapped(address) ?? (ofP25 ? unitId(this.channel.plan.unmappedUnit) : this.ofSystem(address));
+  }
+
   groupOf(address: number): GroupId | undefined {
     const tie = this.channel.plan.groups.find(({ p25 }) => p25 === address);
     return tie && groupId(tie.id);
@@ -38,8 +51,8 @@ export class IdMap {
       const group = this.groupOf(word.group);
       return group && { ...talker, group };
     }
-    const callee = this.mapped(word.target) ?? unitId(word.target - this.channel.plan.unitOffset);
-    return callee > 0 && callee <= HIGHEST_ID ? { ...talker, group: NO_GROUP, callee } : undefined;
+    const callee = this.mapped(word.target) ?? this.ofSystem(word.target);
+    return callee && { ...talker, group: NO_GROUP, callee };
   }
 
   wordOf({ unit, group, callee, emergency }: Parties): UserWord {
@@ -55,5 +68,10 @@ export class IdMap {
     if (unit === unmappedUnit) return this.stranger;
     const entry = units.find(({ id, count }) => unit >= id && unit < id + count);
     return entry ? entry.p25 + unit - entry.id : unit + unitOffset;
+  }
+
+  private ofSystem(address: number): UnitId | undefined {
+    const id = address - this.channel.plan.unitOffset;
+    return id > 0 && id <= HIGHEST_ID ? unitId(id) : undefined;
   }
 }

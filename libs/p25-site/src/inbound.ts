@@ -19,6 +19,13 @@ const LOST_MS = 600;
 /** Speech waits for this long to learn who is talking, since not every LDU1 says. */
 const MAX_UNNAMED_FRAMES = 6 * VOICE_FRAMES;
 
+const USER_WORDS = new Set<Message['type']>([
+  'LC_GRP_V_CH_USR',
+  'LC_UU_V_CH_USR',
+  'LC_TELE_INT_V_CH_USR',
+  'LC_PROTECTED',
+]);
+
 interface Talker {
   heardAtMs: number;
   /** Until it has been repeated. */
@@ -49,7 +56,7 @@ export class Inbound {
   }
 
   receive(frame: Frame, nowMs: number): void {
-    if (frame.nac !== this.bridge.plan.nac || frame.unit === 'PDU') return;
+    if (frame.unit === 'PDU') return;
     if (frame.unit === 'TSDU') {
       for (const block of messagesOf(frame, 'inbound'))
         if (block.type === 'EMRG_ALRM_REQ')
@@ -70,7 +77,7 @@ export class Inbound {
     const talker = (this.talker ??= { heardAtMs: nowMs, ciphered: false, unsent: [] });
     talker.heardAtMs = nowMs;
     if (message) learn(talker, message);
-    if ('voice' in frame) this.speak(talker, message ? frame : { ...frame, block: undefined });
+    if ('voice' in frame) this.speak(talker, message ? frame : { ...frame, block: undefined }, message);
     else talker.header = frame;
   }
 
@@ -78,7 +85,7 @@ export class Inbound {
     if (this.talker && nowMs - this.talker.heardAtMs > LOST_MS) this.finish();
   }
 
-  finish(): void {
+  private finish(): void {
     const { talker } = this;
     if (!talker) return;
     if (talker.unsent.length > 0) this.cross(talker, true);
@@ -86,16 +93,17 @@ export class Inbound {
     this.talker = undefined;
   }
 
-  private speak(talker: Talker, frame: Frame & VoiceUnit): void {
+  private speak(talker: Talker, frame: Frame & VoiceUnit, message: Message | undefined): void {
     const emergency = talker.word?.emergency ?? false;
     if (!this.bridge.occupy({ emergency })) return this.release(talker);
     const over = talker.over ?? new RepeatedOver();
     over.emergency = emergency;
     if (!talker.over) this.outbound.add((talker.over = over));
-    if (frame.unit === 'LDU1') over.user = frame.block ?? over.user;
+    // A maker's own word, such as a talker alias, is passed on but does not stand for the talker afterwards.
+    if (message && USER_WORDS.has(message.type)) over.user = frame.block;
     if (talker.header) over.push(talker.header);
     talker.header = undefined;
-    over.push(frame.unit === 'LDU1' ? { ...frame, block: over.user } : frame);
+    over.push(frame.unit === 'LDU1' ? { ...frame, block: frame.block ?? over.user } : frame);
     talker.unsent = [...talker.unsent, ...frame.voice].slice(-MAX_UNNAMED_FRAMES);
     this.cross(talker, talker.unsent.length === MAX_UNNAMED_FRAMES);
   }

@@ -1,5 +1,6 @@
 import type { Bridge } from '@talkpath/nxdn-site';
 import {
+  decodeLinkControl,
   encodeLinkControl,
   encodeTsbk,
   type Frame,
@@ -75,7 +76,7 @@ export class Outbound {
     if (!frame) return sending ? undefined : this.terminator(undefined);
     this.sending ??= { over, words: 0 };
     if (frame.unit !== 'LDU1') return frame;
-    const spare = ++this.sending.words % BROADCAST_EVERY === 0 || !frame.block;
+    const spare = !frame.block || (isSpare(frame.block) && ++this.sending.words % BROADCAST_EVERY === 0);
     return spare ? { ...frame, block: this.broadcast() } : frame;
   }
 
@@ -110,5 +111,8 @@ export class Outbound {
     return encode(words[this.broadcasts++ % words.length]);
   }
 }
+
+/** A maker's own word may be one of a series, which a gap would spoil. */
+const isSpare = (block: Uint8Array) => decodeLinkControl(block).type !== 'LC_UNKNOWN';
 
 const encode = (word: LinkControlInit) => encodeLinkControl(word, 'conventional-outbound');

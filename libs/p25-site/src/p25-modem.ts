@@ -1,4 +1,4 @@
-import type { Bridge, Gateway } from '@talkpath/nxdn-site';
+import type { Bridge, Gateway, ReceptionQuality } from '@talkpath/nxdn-site';
 import { type Direction, encodeFrame, type Frame, frameMsOf, Modulator } from '@talkpath/p25-core';
 import type { AirFrame, BlockModem, Emissions, Receptions } from '@talkpath/radio-port';
 import { ConventionalChannel } from './conventional-channel';
@@ -26,6 +26,7 @@ export class P25Modem implements BlockModem {
     private readonly sampleRate: number,
     private receivedSamples = 0,
     private renderedSamples = 0,
+    private readonly quality?: ReceptionQuality,
   ) {}
 
   receive(receptions: Receptions, count: number): void {
@@ -33,9 +34,11 @@ export class P25Modem implements BlockModem {
     const nowMs = this.toMs((this.receivedSamples += count));
     for (const bridge of this.gateway.bridges) {
       const { number, channel, receivers } = this.radioOf(bridge);
-      for (const { frame, startMs } of receivers.push(receptions.get(number) ?? [], fromMs, nowMs)) {
+      const heard = receptions.get(number) ?? [];
+      for (const { frame, blocks, receiver, startMs } of receivers.push(heard, fromMs, nowMs)) {
+        this.quality?.countVote(number, heard, { blocks, receivers: [receiver] });
         this.onFrame?.(number, 'inbound', frame, startMs);
-        channel.receive(frame, nowMs);
+        channel.receive(frame, startMs, nowMs);
       }
     }
   }
@@ -64,7 +67,7 @@ export class P25Modem implements BlockModem {
       startMs < horizonMs;
       startMs = radio.sentUntilMs
     ) {
-      const frame = channel.transmit(this.toMs(this.receivedSamples));
+      const frame = channel.transmit(startMs, this.toMs(this.receivedSamples));
       if (!frame) break;
       const octets = encodeFrame(frame, channel.status);
       modulator.send(octets, startMs - originMs);
@@ -80,7 +83,11 @@ export class P25Modem implements BlockModem {
     const radio = this.radios.get(bridge) ?? {
       number: bridge.plan.channel,
       channel: new ConventionalChannel(bridge),
-      receivers: new Receivers(sampleRate),
+      receivers: new Receivers(sampleRate, {
+        wants: ({ nac }) => nac === bridge.plan.nac,
+        onReading: ({ receiver, blocks }) =>
+          this.quality?.countReading(bridge.plan.channel, receiver, blocks),
+      }),
       modulator: new Modulator({ sampleRate }),
       originMs: this.toMs(this.renderedSamples),
       sentUntilMs: 0,

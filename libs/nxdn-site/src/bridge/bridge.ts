@@ -3,6 +3,7 @@ import type { SiteMode } from '@talkpath/site-link';
 import type { P25ChannelPlan } from '@talkpath/system-plan';
 import {
   ALL_GROUPS,
+  type CallId,
   type CallLeg,
   groupId,
   type GroupId,
@@ -13,7 +14,7 @@ import {
   type UnitId,
 } from '@talkpath/trunking';
 import { groupsOf } from '../call-fields';
-import type { MediaFrame, Transcoded } from '../effects';
+import type { AirRecord, MediaFrame, Transcoded } from '../effects';
 import type { SiteIdentity } from '../identity';
 import type { SiteParts } from '../parts';
 import type { TrafficChannels } from '../traffic-channel/traffic-channels';
@@ -86,6 +87,18 @@ export class Bridge {
 
   takeNews(): BridgeNews[] {
     return this.news.splice(0);
+  }
+
+  /** The site's call of a group, or between two radios. */
+  callIdOf(whose: GroupId | [UnitId, UnitId]): CallId | undefined {
+    const { traffic } = this;
+    return (Array.isArray(whose) ? traffic.voiceCallBetween(...whose) : traffic.voiceCallOf(whose))?.leg
+      .callId;
+  }
+
+  /** Adds one of the channel's messages to the air traffic log. */
+  log(record: Omit<AirRecord, 'channel'>): void {
+    this.parts.emit({ type: 'air', record: { channel: this.plan.channel, ...record } });
   }
 
   /** Whether a call to this radio has anywhere to go but the channel itself. */

@@ -11,9 +11,8 @@ import {
 import { type CallId, type ChannelNumber, groupId, unitId } from '@talkpath/trunking';
 import type { ChannelNaming } from '../channel-naming';
 import type { Emit } from '../effects';
+import { Repeats } from './repeats';
 
-/** The same octets again within this time are a repeat. Tr_dup is at most 3 s, but it has no bearing on an answer. */
-const REPEAT_MS = 1_000;
 const LATE_ENTRY_MS = 10_000;
 const STATES = new Set(['VCALL', 'TX_REL', 'TX_REL_EX', 'DISC']);
 const STANDING = new Set([
@@ -27,8 +26,7 @@ const STANDING = new Set([
 
 interface Lane {
   reader: MessageReader;
-  /** For each subject, what was last said, and when saying it again will count as new. */
-  said: Map<string, { hex: string; freshAtMs: number }>;
+  repeats: Repeats;
 }
 
 /** Reports each layer-3 message that a site sends or hears, leaving out repeats and IDLE. */
@@ -50,23 +48,22 @@ export class AirLog {
   ): void {
     const lane: Lane = this.lanes.get(direction + channel) ?? {
       reader: new MessageReader(this.naming.dfa),
-      said: new Map(),
+      repeats: new Repeats(),
     };
     this.lanes.set(direction + channel, lane);
-    for (const [subject, { freshAtMs }] of lane.said) if (freshAtMs <= startMs) lane.said.delete(subject);
 
     for (const message of lane.reader.read(frame).messages) {
       if (message.type === 'IDLE') continue;
       const { octets, hex } = this.encoded.get(message) ?? this.encode(message, frame, lane);
-      const subject = subjectOf(message, frame, hex);
-      const repeat = frame.kind !== 'control-inbound' && lane.said.get(subject)?.hex === hex;
       const quietMs = STANDING.has(message.type)
         ? Infinity
         : message.type.endsWith('_DUP')
           ? LATE_ENTRY_MS
-          : REPEAT_MS;
-      lane.said.set(subject, { hex, freshAtMs: startMs + quietMs });
-      if (repeat) continue;
+          : undefined;
+      const news =
+        frame.kind === 'control-inbound' ||
+        lane.repeats.isNews(subjectOf(message, frame, hex), hex, startMs, quietMs);
+      if (!news) continue;
       const { unit, group } = partiesOf(message);
       const callId = callOf(
         ('callTimerS' in message && 'source' in message && this.naming.resolve(message)) || channel,
