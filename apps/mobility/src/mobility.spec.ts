@@ -87,6 +87,22 @@ it('decides requests, and streams the outcome to early and late watchers', async
   expect(late.registers.snapshot()).toEqual(early.registers.snapshot());
 });
 
+it('decides a list in order, tells watchers once, and takes no more than 1,001', async () => {
+  await plans.save(planWith());
+  const { client } = await start();
+  const { updates } = watch(client);
+  await until(() => updates.length);
+  const requests = [REGISTER, { ...REGISTER, unit: unitId(9) }, { ...REGISTER, procedure: 'affiliate' }];
+  const decisions = await client.decideAll(requests, PATIENT_MS);
+  expect(decisions).toMatchObject([{ record: { unit } }, { refusal: 'unknown-unit' }, { record: { group } }]);
+  await until(() => updates.length > 1);
+  expect(updates.slice(1)).toEqual([{ visitors: [decisions[0].record, decisions[2].record] }]);
+
+  const many = (count: number) => client.decideAll(Array(count).fill(REGISTER), PATIENT_MS);
+  expect(await many(1_001)).toHaveLength(1_001);
+  await expect(many(1_002)).rejects.toMatchObject({ code: status.INVALID_ARGUMENT });
+});
+
 it('merges reported visitors, passing on only the news', async () => {
   await plans.save(planWith());
   const { client } = await start();

@@ -63,11 +63,17 @@ export class MobilityClient {
 
   /** Rejects if no replica answers in time. */
   async decide(request: MobilityRequest, timeoutMs = MOBILITY_ANSWER_MS): Promise<MobilityDecision> {
-    const sent = { request: convert.mobilityRequest.toWire(request) };
+    return (await this.decideAll([request], timeoutMs))[0];
+  }
+
+  /** In order. An older mobility answers only the first. */
+  async decideAll(requests: MobilityRequest[], timeoutMs = MOBILITY_ANSWER_MS): Promise<MobilityDecision[]> {
+    const [request, ...more] = requests.map(convert.mobilityRequest.toWire);
+    const sent = { request, more };
     const answer = await this.ask<wire.DecideResponse>(timeoutMs, (client, ...rest) =>
       client.decide(sent, ...rest),
     );
-    return convert.mobilityDecision.fromWire(answer.decision);
+    return [answer.decision, ...answer.more].map(convert.mobilityDecision.fromWire);
   }
 
   async reportVisitors(records: VisitorRecord[], timeoutMs = BULK_TIMEOUT_MS): Promise<void> {

@@ -3,6 +3,7 @@ export * from './grpc/client';
 export * from './grpc/keep-open';
 export * from './grpc/served-stream';
 export * from './grpc/server';
+export * from './limits/gatherer';
 export * from './limits/token-bucket';
 export * from './logger';
 export * from './network/address';

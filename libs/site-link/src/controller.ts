@@ -105,6 +105,7 @@ export class Controller {
     return Math.min(
       this.heartbeatAtMs,
       this.round.nextMs,
+      this.term.switchboard.nextDeadlineMs,
       this.term.settling?.untilMs ?? this.term.zone.nextDeadlineMs,
     );
   }
@@ -223,6 +224,7 @@ export class Controller {
     if (term.settling && nowMs >= term.settling.untilMs) this.settle(term, nowMs);
     this.sendHeartbeats(nowMs);
     if (nowMs >= this.heartbeatAtMs) this.startRound(nowMs);
+    term.switchboard.advance(nowMs);
     term.zone.advance(nowMs);
   }
 

@@ -1,6 +1,7 @@
 import { systemPlanSchema } from '@talkpath/system-plan';
 import { Backlog, Controller, HEARTBEAT_MS, MAX_BACKLOG } from '.';
 import { RECORDS_PER_ROUND } from './register-copies';
+import { BUSY } from './zones/switchboard';
 
 const range = (count: number) => Array.from({ length: count }, (_, at) => at + 1);
 const heartbeat = (more = {}) => ({
@@ -129,4 +130,50 @@ describe('the leader of 100 sites', () => {
     controller.provision({ visitors: range(200).map((unit) => ({ unit, site: 1, atMs: 1 })) }, 0);
     expect(sent('visitors').map(({ message }) => message.records.length)).toEqual([200]);
   });
+});
+
+it('tells another zone of each new call while there are few, and then of many at a time', () => {
+  const CALLS = range(2 * BUSY.calls);
+  const { network, units, groups } = systemPlanSchema.parse({
+    system: { code: 1 },
+    sites: [1, 2].map((code) => ({ code, zone: code, controlChannel: 1, trafficChannels: [2] })),
+    units: [{ id: `1-${CALLS.length}` }],
+    groups: [{ id: `1-${CALLS.length}` }],
+  });
+  const home = { revision: 1, replace: true, units, groups, removedUnits: [], removedGroups: [] };
+  const zones = [new Controller(1), new Controller(2)];
+  const told: number[] = [];
+  const exchange = (nowMs: number) =>
+    range(4).forEach(() =>
+      zones.forEach((zone, at) => {
+        for (const { type, message } of zone.takeEffects()) {
+          if (type === 'send-peer') zones[1 - at].peerMessage(message, nowMs);
+          if (at === 0 && message?.body?.type === 'state') told.push(message.body.share.groups.length);
+        }
+      }),
+    );
+  for (const zone of zones) {
+    zone.provision(
+      { network, home, visitors: CALLS.map((id) => ({ unit: id, group: id, site: 1, atMs: 1 })) },
+      0,
+    );
+    zone.linkUp(zone.zone, 0);
+    zone.message(zone.zone, heartbeat(), 0);
+    zone.lead(1, 0);
+  }
+  exchange(0);
+  const [first] = zones;
+  first.message(1, report({ channels: CALLS }), 0);
+  for (const id of CALLS) {
+    first.message(
+      1,
+      event('call-request', { kind: 'conference', unit: id, group: id, codec: 'half-rate' }),
+      1,
+    );
+    exchange(1);
+  }
+  expect(first.nextDeadlineMs).toBe(BUSY.intervalMs);
+  first.advance(BUSY.intervalMs);
+  exchange(BUSY.intervalMs);
+  expect(told.filter(Boolean)).toEqual([...range(BUSY.calls + 1), CALLS.length]);
 });

@@ -1,11 +1,19 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { MobilityClient } from '@talkpath/mobility-client';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { Gatherer, LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
 import type { MobilityRequest, UnitId, VisitorRecord } from '@talkpath/trunking';
 import type { CallControlOptions } from '../options';
 import { ControllerHost } from '../zone/controller-host';
 
 const SHARE_TIMEOUT_MS = 3_000;
+/** A gRPC call costs many times what a registration does, so in a storm one call carries many. */
+const GATHER = { periodMs: 25, maxItems: 1_000 };
+
+interface Question {
+  requestId: number;
+  request: MobilityRequest;
+  epoch: number | undefined;
+}
 
 /** Keeps the controller's copy of the registers in step with mobility's, in both directions. */
 @Injectable()
@@ -13,6 +21,8 @@ export class MobilityLink implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly client: MobilityClient;
   private watch: { close(): void } | undefined;
   private up = false;
+  private readonly questions = new Gatherer<Question>(GATHER, (questions) => this.ask(questions));
+  private readonly news = new Gatherer<VisitorRecord>(GATHER, (records) => this.report(records));
 
   constructor(
     @Inject(OPTIONS) options: CallControlOptions,
@@ -24,14 +34,17 @@ export class MobilityLink implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     this.host.effects.subscribe((effect) => {
-      if (effect.type === 'ask-mobility') this.ask(effect.requestId, effect.request);
-      if (effect.type === 'visitors') this.report(effect.records);
+      if (effect.type === 'ask-mobility')
+        this.questions.add({ epoch: this.host.controller.epoch, ...effect });
+      if (effect.type === 'visitors') for (const record of effect.records) this.news.add(record);
     });
     this.follow();
   }
 
   onModuleDestroy(): void {
     this.up = false;
+    this.questions.close();
+    this.news.close();
     this.client.close();
   }
 
@@ -68,14 +81,16 @@ export class MobilityLink implements OnApplicationBootstrap, OnModuleDestroy {
     this.host.run((controller) => controller.setMobilityReachable(up));
   }
 
-  private ask(requestId: number, request: MobilityRequest): void {
-    const { epoch } = this.host.controller;
+  private ask(questions: Question[]): void {
+    // Mobility must decide on all that the zone knows.
+    this.news.flush();
     void this.client
-      .decide(request)
-      .catch(() => undefined)
-      .then((decision) =>
+      .decideAll(questions.map(({ request }) => request))
+      .catch(() => [])
+      .then((decisions) =>
         this.host.run((controller, nowMs) => {
-          if (controller.epoch === epoch) controller.mobilityAnswer(requestId, decision, nowMs);
+          for (const [at, { requestId, epoch }] of questions.entries())
+            if (controller.epoch === epoch) controller.mobilityAnswer(requestId, decisions.at(at), nowMs);
         }),
       );
   }

@@ -2,10 +2,12 @@ import { type sendUnaryData, type ServerWritableStream, status } from '@grpc/grp
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { GrpcServer, LOGGER, type Logger, ServedStream } from '@talkpath/platform';
 import { convert, lastHeard, tryFromWire, wire, WireError } from '@talkpath/proto';
+import type { MobilityRequest } from '@talkpath/trunking';
 import { LastHeardKeeper } from '../last-heard/last-heard-keeper';
 import { RegisterKeeper } from './register-keeper';
 
 const MAX_ASKED_RADIOS = 1_000;
+const TOO_MANY = new WireError(`at most ${MAX_ASKED_RADIOS} radios at once`);
 
 const invalid = ({ message }: WireError) => ({ code: status.INVALID_ARGUMENT, details: message });
 /** Not a refusal: that would turn every radio away, where the caller can decide from its own copy. */
@@ -34,10 +36,19 @@ export class MobilityEndpoint implements OnModuleInit {
     this.server.addService<wire.MobilityServiceServer>(wire.MobilityServiceService, {
       watchRegisters: (call) => this.watch(call),
       decide: (call, answer) => {
-        const request = tryFromWire(convert.mobilityRequest, call.request.request);
-        if (request instanceof WireError) return answer(invalid(request));
+        const { request: first, more: rest } = call.request;
+        if (rest.length > MAX_ASKED_RADIOS) return answer(invalid(TOO_MANY));
+        const requests: MobilityRequest[] = [];
+        for (const received of [first, ...rest]) {
+          const request = tryFromWire(convert.mobilityRequest, received);
+          if (request instanceof WireError) return answer(invalid(request));
+          requests.push(request);
+        }
         if (!this.keeper.loaded) return answer(NO_PLAN);
-        answer(null, { decision: convert.mobilityDecision.toWire(this.keeper.decide(request, Date.now())) });
+        const [decision, ...more] = this.keeper
+          .decide(requests, Date.now())
+          .map(convert.mobilityDecision.toWire);
+        answer(null, { decision, more });
       },
       reportVisitors: (call, answer) => {
         const records = tryFromWire(convert.visitorRecords, call.request.visitors);
@@ -54,7 +65,7 @@ export class MobilityEndpoint implements OnModuleInit {
     answer: sendUnaryData<wire.ReadLastHeardResponse>,
   ): Promise<void> {
     try {
-      if (ids.length > MAX_ASKED_RADIOS) throw new WireError(`at most ${MAX_ASKED_RADIOS} radios at once`);
+      if (ids.length > MAX_ASKED_RADIOS) throw TOO_MANY;
       const radios = await this.heard.read(ids.map(convert.unit.fromWire));
       answer(null, { radios: radios.map(lastHeard.toWire) });
     } catch (err) {

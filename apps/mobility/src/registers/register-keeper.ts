@@ -78,11 +78,18 @@ export class RegisterKeeper implements OnModuleInit, OnModuleDestroy {
     }
   }
 
-  decide(request: MobilityRequest, nowMs: number): MobilityDecision {
-    const decision = decideMobility(this.registers, request, nowMs);
-    if (decision.record) this.merge([decision.record], 'new');
-    this.log.decided(request, decision, nowMs);
-    return decision;
+  /** Each sees what the one before it changed. Watchers and the store are told of them all at once. */
+  decide(requests: MobilityRequest[], nowMs: number): MobilityDecision[] {
+    const visitors: VisitorRecord[] = [];
+    const decisions = requests.map((request) => {
+      const decision = decideMobility(this.registers, request, nowMs);
+      if (decision.record && this.registers.merge(decision.record)) visitors.push(decision.record);
+      this.log.decided(request, decision, nowMs);
+      return decision;
+    });
+    if (visitors.length > 0) this.changes.next({ visitors });
+    this.share(visitors);
+    return decisions;
   }
 
   report(records: VisitorRecord[]): void {

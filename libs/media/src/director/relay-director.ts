@@ -2,6 +2,7 @@ import { status } from '@grpc/grpc-js';
 import {
   createClient,
   formatAddress,
+  Gatherer,
   keepOpen,
   type KeptStream,
   type Logger,
@@ -11,7 +12,7 @@ import { convert, type RelayChange, type RelayRoute, wire } from '@talkpath/prot
 import type { CallId } from '@talkpath/trunking';
 
 /** A client's stream carries one message for each turn of the event loop, so a busy zone's routes go in lists. */
-const GATHER_MS = 20;
+const GATHER = { periodMs: 20, maxItems: 1_000 };
 
 export interface RelayDirectorOptions {
   /** gRPC addresses, as `host:port`. */
@@ -45,8 +46,7 @@ export class RelayDirector {
   private readonly routes = new Map<CallId, number[]>();
   private readonly relays: Relay[];
   private held: boolean;
-  private gathered: RelayRoute[] = [];
-  private gathering: NodeJS.Timeout | undefined;
+  private readonly unsent = new Gatherer<RelayRoute>(GATHER, (routes) => this.sendRoutes(routes));
 
   constructor(private readonly options: RelayDirectorOptions) {
     this.held = options.held ?? false;
@@ -76,9 +76,7 @@ export class RelayDirector {
     checked({ type: 'set-route', ...route });
     if (ends.length > 0) this.routes.set(callId, route.ends);
     else this.routes.delete(callId);
-    if (this.held) return;
-    this.gathered.push(route);
-    if (!this.gathering) this.sendRoutes();
+    if (!this.held) this.unsent.add(route);
   }
 
   /** Ends `held`: the table is now complete. */
@@ -89,7 +87,7 @@ export class RelayDirector {
   }
 
   close(): void {
-    clearTimeout(this.gathering);
+    this.unsent.close();
     for (const { stream, client } of this.relays) {
       stream.close();
       client.close();
@@ -132,10 +130,7 @@ export class RelayDirector {
     if (!this.held) for (const { stream } of this.relays) stream.send(message);
   }
 
-  /** The first route after a quiet time goes at once. */
-  private sendRoutes(): void {
-    const routes = this.gathered.splice(0);
-    this.gathering = routes.length > 0 ? setTimeout(() => this.sendRoutes(), GATHER_MS).unref() : undefined;
+  private sendRoutes(routes: RelayRoute[]): void {
     for (const { stream, takesManyRoutes } of this.relays)
       if (takesManyRoutes && routes.length > 1)
         stream.send(convert.relayOrder.toWire({ type: 'set-routes', routes }));

@@ -1,7 +1,7 @@
 import { hkdfSync, randomInt } from 'node:crypto';
 import { MEDIA_KEY_OCTETS } from '@talkpath/proto';
 import { SrtpCipher } from './cipher';
-import { type Envelope, rolloversOf, type SessionName, writeHeader } from './header';
+import { type Envelope, HEADER_OCTETS, rolloversOf, type SessionName, writeHeader } from './header';
 import { ReplayWindow } from './replay-window';
 
 /** The payload of a keepalive, of its answer and of a challenge. */
@@ -41,11 +41,11 @@ export class MediaSession {
 
   seal(payload: Buffer): Buffer {
     const index = this.sentPackets++;
-    return this.cipher.protect(writeHeader({ ...this.name, index }, this.ssrc), payload, rolloversOf(index));
+    return this.cipher.protect(writeHeader(this.name, index, this.ssrc), payload, rolloversOf(index));
   }
 
   open(packet: Buffer, { index }: Envelope): Buffer | 'forged' | 'replayed' {
-    const payload = this.cipher.unprotect(packet, rolloversOf(index));
+    const payload = this.cipher.unprotect(packet, HEADER_OCTETS, rolloversOf(index));
     if (!payload) return 'forged';
     return this.received.admit(index) ? payload : 'replayed';
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { RtpHeader } from 'werift-rtp';
+import { ExtensionProfiles, ProtectionProfileAes128CmHmacSha1_80, RtpHeader, SrtpSession } from 'werift-rtp';
 import { SrtpCipher } from './cipher';
-import { readEnvelope } from './header';
+import { HEADER_OCTETS, readEnvelope, rolloversOf, writeHeader } from './header';
 import { newMediaKey } from './media-key';
 import { MediaSession } from './media-session';
 import { ReplayWindow } from './replay-window';
@@ -17,12 +17,43 @@ describe('the cipher', () => {
   const cipher = new SrtpCipher(master, master);
 
   it('agrees with the published packet', () => {
-    expect(cipher.protect(RtpHeader.deSerialize(header), payload, 0)).toEqual(packet);
-    expect(cipher.unprotect(packet, 0)).toEqual(payload);
+    expect(cipher.protect(header, payload, 0)).toEqual(packet);
+    expect(cipher.unprotect(packet, 12, 0)).toEqual(payload);
+  });
+
+  it("makes the same packets as werift's own transform, header and all", () => {
+    const [key, salt] = [master.subarray(0, 16), master.subarray(16)];
+    const keys = { localMasterKey: key, localMasterSalt: salt, remoteMasterKey: key, remoteMasterSalt: salt };
+    const theirs = new SrtpSession({ profile: ProtectionProfileAes128CmHmacSha1_80, keys }).localContext
+      .cipher;
+    const name = { end: 7, endNonce: 0x0102030405060708n, relayNonce: 0xf1f2f3f4f5f6f7f8n };
+    const whole = (bits: number) => fc.integer({ min: 0, max: 2 ** bits - 1 });
+    fc.assert(
+      fc.property(
+        whole(48),
+        whole(32),
+        fc.uint8Array({ maxLength: 1_100, size: 'max' }),
+        (index, ssrc, octets) => {
+          const [text, rollovers] = [Buffer.from(octets), rolloversOf(index)];
+          const element = hex(
+            `000000070102030405060708f1f2f3f4f5f6f7f8${rollovers.toString(16).padStart(8, '0')}`,
+          );
+          const rtp = new RtpHeader({
+            ...{ payloadType: 96, sequenceNumber: index % 0x1_0000, ssrc },
+            ...{ extensionProfile: ExtensionProfiles.TwoByte, extensions: [{ id: 1, payload: element }] },
+          });
+          const expected = theirs.encryptRtp(rtp, text, rollovers);
+          expect(cipher.protect(writeHeader(name, index, ssrc), text, rollovers).equals(expected)).toBe(true);
+          expect(cipher.unprotect(expected, HEADER_OCTETS, rollovers)?.equals(text)).toBe(true);
+          expect(readEnvelope(expected)).toEqual({ ...name, index });
+        },
+      ),
+      { seed: 1, examples: [[0, 0, new Uint8Array()]] },
+    );
   });
 
   it('authenticates the roll-over counter', () => {
-    expect(cipher.unprotect(packet, 1)).toBeUndefined();
+    expect(cipher.unprotect(packet, 12, 1)).toBeUndefined();
   });
 });
 

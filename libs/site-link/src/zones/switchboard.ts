@@ -18,6 +18,8 @@ import { ChannelLedger } from './channel-ledger';
 import { type PeerBody, PeerLink, type PeerMessage } from './peer-link';
 
 const RECORDS_PER_MESSAGE = 2_000;
+/** A zone's state lists all its calls. With more than these, it is sent at intervals and not at each change. */
+export const BUSY = { calls: 100, intervalMs: 50 };
 
 /** The leader, as its switchboard drives it. */
 export interface SwitchboardHost {
@@ -44,6 +46,9 @@ export interface SwitchboardHost {
  * they were its own; the site's own zone passes events and commands, and has the last word on who gets a channel.
  */
 export class Switchboard {
+  /** While the zone is busy, when its state is next sent. */
+  nextDeadlineMs = Infinity;
+  private nowMs = 0;
   private readonly links = new Map<ZoneId, PeerLink>();
   /** The zones that calls are being shared with. */
   private readonly reached = new Set<ZoneId>();
@@ -70,6 +75,11 @@ export class Switchboard {
       this.links.set(zone, link);
       if (link.reachable(nowMs)) this.reached.add(zone);
     }
+  }
+
+  advance(nowMs: number): void {
+    this.nowMs = nowMs;
+    if (nowMs >= this.nextDeadlineMs) this.nextDeadlineMs = Infinity;
   }
 
   heartbeat(nowMs: number): void {
@@ -122,7 +132,10 @@ export class Switchboard {
   publish(): void {
     const { host, ledger } = this;
     if (this.reached.size === 0) return ledger.changed.clear();
+    if (this.nextDeadlineMs < Infinity) return;
     const state = { share: host.zone.share(), linked: host.linked() };
+    if (state.share.groups.length + state.share.parties.length > BUSY.calls)
+      this.nextDeadlineMs = this.nowMs + BUSY.intervalMs;
     const text = JSON.stringify(state);
     if (text === this.published && ledger.changed.size === 0) return;
     this.published = text;

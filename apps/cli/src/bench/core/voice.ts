@@ -23,7 +23,7 @@ const WARM_UP_S = 3;
 /** A frame that takes longer counts as lost. */
 const LAST_FRAME_MS = 2_000;
 /** What SRTP and the frame's head add, so that the baseline's packets are as long. */
-const OVERHEAD_OCTETS = 77;
+const OVERHEAD_OCTETS = 89;
 
 interface Call {
   callId: CallId;

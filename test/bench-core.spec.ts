@@ -1,0 +1,49 @@
+import { PassThrough } from 'node:stream';
+import { Random } from '@talkpath/dsp';
+import { LinkThrottle, PEER_RATE } from '../apps/call-control/src/sites/link-throttle';
+import { arrivalsMs, percentiles } from '../apps/cli/src/bench/core/open-loop';
+import { benchSystem } from '../apps/cli/src/bench/core/system';
+import { talkpath } from './support/cli';
+
+it('offers exactly the load that it states, at Poisson times', () => {
+  const timesMs = [...arrivalsMs(500, 10, new Random(1))];
+  expect(timesMs).toHaveLength(5_000);
+  expect(timesMs.at(-1)).toBeLessThan(10_000);
+  // Half of exponential gaps are under ln 2 of their mean.
+  const gapsMs = timesMs.slice(1).map((atMs, at) => atMs - timesMs[at]);
+  expect(Math.min(...gapsMs)).toBeGreaterThanOrEqual(0);
+  expect(percentiles(gapsMs).p50Ms).toBeCloseTo(2 * Math.LN2, 1);
+  expect(percentiles(Array.from({ length: 200 }, (_, at) => 200 - at))).toEqual({
+    p50Ms: 100,
+    p99Ms: 198,
+    maxMs: 200,
+  });
+});
+
+it.each([3, 4, 25])('gives every group three sites of %i, and every site its share of radios', (sites) => {
+  const { groups, radios, plan } = benchSystem(sites);
+  expect(new Set(groups.map((members) => new Set(members.map(({ site }) => site)).size))).toEqual(
+    new Set([3]),
+  );
+  for (const { code } of plan.network.sites)
+    expect(Math.abs(radios.filter(({ site }) => site === code).length - 260)).toBeLessThan(8);
+});
+
+it('holds another zone back only past its burst, and then lets it go on', () => {
+  jest.useFakeTimers();
+  const stream = new PassThrough().resume();
+  const throttle = new LinkThrottle(stream, () => undefined, PEER_RATE);
+  for (let sent = 0; sent < PEER_RATE.burst; sent++) throttle.charge(false);
+  expect(stream.isPaused()).toBe(false);
+  throttle.charge(false);
+  expect(stream.isPaused()).toBe(true);
+  jest.advanceTimersByTime(1);
+  expect(stream.isPaused()).toBe(false);
+  jest.useRealTimers();
+});
+
+it('carries speech through a real relay and the baseline', () => {
+  const figures = JSON.parse(talkpath(['bench', 'voice', '--json', '--calls', '2', '--seconds', '1']).stdout);
+  const whole = { copies: 52, lost: 0, p99Ms: expect.any(Number) };
+  expect(figures).toMatchObject({ calls: 2, sites: 6, ...whole, baseline: whole });
+});
