@@ -1,6 +1,7 @@
 import type { AirRecord } from '@talkpath/database';
 import type { AirItem } from '@talkpath/history-view';
 import { decodeMessage, describeMessage, encodeMessage, type MessageContext } from '@talkpath/nxdn-core';
+import * as p25 from '@talkpath/p25-core';
 
 export const airItemOf = ({ octets, ...record }: AirRecord): AirItem => ({
   ...record,
@@ -9,7 +10,7 @@ export const airItemOf = ({ octets, ...record }: AirRecord): AirItem => ({
 });
 
 /**
- * The log does not say whether a message was on a control channel, or whether its site names channels by frequency.
+ * The log does not say whether a message was P25's, or on a control channel, or whether its site names channels by frequency.
  * The right reading is the one that has the logged type and accounts for every octet.
  */
 export function fieldsOf({
@@ -17,6 +18,8 @@ export function fieldsOf({
   type,
   direction,
 }: Pick<AirRecord, 'octets' | 'type' | 'direction'>): string {
+  const word = p25.decodeMessage(octets, direction);
+  if (word?.type === type) return p25.describeMessage(word).slice(type.length).trim();
   let fallback = '';
   for (const kind of ['control', 'traffic'] as const) {
     for (const dfa of [false, true]) {

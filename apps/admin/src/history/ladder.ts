@@ -24,7 +24,8 @@ const RETRY_MS = 1_500;
 
 /** What a radio asks with, and the messages of that exchange. They are on the control channel, with no call's ID. */
 const EXCHANGES: Record<Procedure, { request: RegExp; member: RegExp }> = {
-  call: { request: /^[VD]CALL_REQ$/, member: /^([VD]CALL_|DISC|AUTH_)/ },
+  // A P25 radio asks by starting to talk.
+  call: { request: /^([VD]CALL_REQ|LC_(GRP|UU)_V_CH_USR)$/, member: /^([VD]CALL_|DISC|AUTH_|LC_)/ },
   registration: { request: /^(GRP_)?REG_(C_)?REQ$/, member: /^((GRP_)?REG_|AUTH_)/ },
   'call-back': { request: /^STAT_REQ$/, member: /^STAT_(REQ|RESP)$/ },
 };

@@ -52,10 +52,16 @@ export function SiteRow({ site, callsById, revision }: SiteProps) {
           // A border has 255 lines.
           if (state === 'free' && isPartnerSite(site.id)) return null;
           const call = channel.state === 'call' ? callsById.get(channel.callId) : undefined;
+          const withdrawn = state === 'unknown' && site.linked && site.mode === 'wide-area';
           return call ? (
             <BusyChannel key={number} number={number} call={call} site={site} />
           ) : (
-            <IdleChannel key={number} number={number} kind={state} word={STATES[state]} />
+            <IdleChannel
+              key={number}
+              number={number}
+              kind={state}
+              word={withdrawn ? 'Out of service' : STATES[state]}
+            />
           );
         })}
         {site.conventionalChannels.map((number) => (
