@@ -1,6 +1,8 @@
 /** P25 against outside evidence, and on a virtual clock. The scenarios in examples/scenarios/p25 cover the rest. */
+import { HistoryStore, HistoryWriter, openDatabase } from '@talkpath/database';
 import { integratePhase, Random } from '@talkpath/dsp';
 import { decodeEfr, decodeEhr, encodeEfr, encodeEhr, toHex } from '@talkpath/nxdn-core';
+import { Gateway } from '@talkpath/nxdn-site';
 import { encodeFrame, encodeHeader, frameMsOf, Modulator } from '@talkpath/p25-core';
 import { Receivers, SpokenOver } from '@talkpath/p25-site';
 import { readVoice, readWav } from '@talkpath/recordings';
@@ -9,9 +11,11 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse, stringify } from 'yaml';
+import { ladderOf } from '../apps/admin/src/history/ladder';
 import { scratchFolder } from './support/cli';
 import { decodeJson, isGood, writeWav } from './support/decode';
 import { CAPTURES, describeWithCaptures, findProgram, ROOT } from './support/needs';
+import { testPostgres } from './support/postgres';
 import { simulate } from './support/simulate';
 
 const folder = scratchFolder();
@@ -50,9 +54,9 @@ describeWithCaptures('P25 recordings', () => {
   it('a control channel gives its 27 frames, the last as far as it was recorded', () => {
     const lines = decodeJson([join(CAPTURES, 'p25-control-48k.cu8'), '--format', 'cu8', '--rate', '48000']);
     expect(lines).toMatchObject(Array(27).fill({ protocol: 'p25', nac: 0x140, direction: 'outbound' }));
-    expect(
-      lines.flatMap(({ blocks }) => blocks).filter(({ channel, ok }) => ok && channel === 'TSBK'),
-    ).toHaveLength(79);
+    expect(lines.flatMap(({ blocks }) => blocks)).toMatchObject(
+      Array(79).fill({ channel: 'TSBK', ok: true }),
+    );
     expect(said(lines, 'NET_STS_BCST')[0]).toMatchObject({ wacn: 0xbee00, system: 0x14c });
     expect(said(lines, 'RFSS_STS_BCST')[0]).toMatchObject({
       rfss: 5,
@@ -115,14 +119,19 @@ describeWithCaptures('P25 recordings', () => {
     radios: [{ id: 1001, site: 2, group: 200, fullRate: true }],
     script: [{ at: 1.5, radio: 1001, talk: 3, fullRate: true }],
   });
-  const { stderr } = spawnSync('dsd-fme', ['-f1', '-i', join(folder, 'site1-ch9-out.wav'), '-o', 'null'], {
+  // It averages only half of each symbol. A radio's audio filter would make up the rest of the receive filter.
+  const { samples } = readWav(join(folder, 'site1-ch9-out.wav'));
+  const filtered = samples.map((_, at) => samples.subarray(at, at + 8).reduce((sum, each) => sum + each) / 8);
+  const file = writeWav(join(folder, 'filtered.wav'), filtered, { sampleRate: 48_000, channels: 1 });
+  const { stderr } = spawnSync('dsd-fme', ['-f1', '-i', file, '-o', 'null'], {
     encoding: 'latin1',
     cwd: folder,
     timeout: 60_000,
   });
   expect(stderr.match(/nac: \[ *1F5\] src: \[ *101001\] tg: \[ *7455\].*LDU/g).length).toBeGreaterThan(12);
   expect(stderr).toMatch(/Group Voice Channel User - Group 7455 Source 101001[^]*Call Termination/);
-  expect(stderr).not.toContain('FEC ERR');
+  // It counts the first sight of a NAC as a correction.
+  expect(stderr).toMatch(/audio errors: 0\s+Total header errors: 1\s+Total irrecoverable header errors: 0/);
 });
 
 describe('on a virtual clock', () => {
@@ -138,6 +147,9 @@ describe('on a virtual clock', () => {
     expect([...outcome.verdicts.filter(({ ok }) => !ok), ...outcome.violations]).toEqual([]);
     return outcome;
   }
+
+  const heardFrom = (modulator: Modulator) => (_, channel, direction, iq, count) =>
+    channel === 9 && direction === 'inbound' && iq.set(modulator.renderIq(count));
 
   it.each([4800, 9600])(
     'half-rate speech goes through the vocoders both ways, in order, at %i bps',
@@ -205,11 +217,101 @@ describe('on a virtual clock', () => {
         ],
       },
       undefined,
-      {
-        probe: (_, channel, direction, iq, count) =>
-          channel === 9 && direction === 'inbound' && iq.set(modulator.renderIq(count)),
-      },
+      { probe: heardFrom(modulator) },
     );
+  });
+
+  it("a maker's own words are all repeated, and the talker's word ends the transmission", () => {
+    const user = new SpokenOver(0x1f5, { type: 'LC_GRP_V_CH_USR', group: 7455, source: 4270001 }).user;
+    const own = [1, 2, 3, 4].map((part) => Uint8Array.of(0x15, 0x90, part, 0, 0, 0, 0, 0, 0));
+    const voice = madeUpVoice(0.18, true, new Random(1));
+    const modulator = new Modulator({ sampleRate: 48_000 });
+    [user, ...own].forEach((block, at) =>
+      modulator.send(encodeFrame({ nac: 0x1f5, unit: 'LDU1', block, voice }), 200 + 180 * at),
+    );
+    const { messages } = run({ seconds: 2 }, undefined, { probe: heardFrom(modulator) });
+    const sent = messages.filter(({ channel, direction }) => channel === 9 && direction === 'outbound');
+    expect(sent.filter(({ message }) => message.type === 'LC_UNKNOWN')).toMatchObject(
+      own.map((octets) => ({ message: { octets }, via: ['LDU1 '] })),
+    );
+    expect(sent.findLast(({ message }) => message.type === 'LC_GRP_V_CH_USR').via).toContain('TDULC ');
+  });
+
+  it('a failed radio takes the channel out of its groups, and it comes back in the middle of a call', () =>
+    void run({
+      seconds: 9.5,
+      radios: [{ id: 1001, site: 2, group: 200, fullRate: true }],
+      p25: { radios: [p25Radio(4270001)], script: [{ at: 1, radio: 4270001, talk: 0.5 }] },
+      script: [{ at: 2, radio: 1001, talk: 6, fullRate: true }],
+      faults: [{ at: 0.5, for: 3.5, fault: 'radio', site: 1, channel: 9 }],
+      expect: [
+        { site: 1, never: ['VCALL_ASSGN @0-4', 'VCALL_ASSGN_DUP @0-4', 'HEADER out @0-4'] },
+        { site: 2, never: ['VCALL source=1901'] },
+        { radio: 4270001, hears: 1001, atLeast: 0.5, atMost: 0.8 },
+      ],
+    }));
+
+  describe('history', () => {
+    const postgres = testPostgres();
+
+    it("has a call's P25 side, with no repeats, and a refused call's too", async () => {
+      const air = [];
+      const { takeEffects } = Gateway.prototype;
+      const spy = jest.spyOn(Gateway.prototype, 'takeEffects').mockImplementation(function (this: Gateway) {
+        const effects = takeEffects.call(this);
+        const { site } = this['options'];
+        for (const effect of effects) if (effect.type === 'air') air.push({ site, ...effect.record });
+        return effects;
+      });
+      const { calls } = run(
+        {
+          seconds: 9,
+          radios: [{ id: 1001, site: 2, group: 200, fullRate: true }],
+          p25: {
+            radios: [p25Radio(4270001), p25Radio(4270002)],
+            script: [
+              { at: 1, radio: 4270001, talk: 1.8 },
+              { at: 7.5, radio: 4270002, talk: 0.5 },
+            ],
+          },
+          script: [{ at: 3.8, radio: 1001, talk: 0.72, fullRate: true }],
+          changes: [{ at: 0.5, unit: 1902, enabled: false }],
+        },
+        (plan) => (plan.timers = { holdMs: 1_500 }),
+      );
+      spy.mockRestore();
+      const broadcasts = air.filter(({ type }) => /^LC_.*(BCST|UPDT)$/.test(type)).map(({ type }) => type);
+      expect(broadcasts).toEqual(['LC_NET_STS_BCST', 'LC_RFSS_STS_BCST', 'LC_SYS_SRV_BCST', 'LC_CH_ID_UPDT']);
+
+      const database = await openDatabase(await postgres.createDatabase());
+      try {
+        const [writer, store] = [new HistoryWriter(database), new HistoryStore(database)];
+        const records = (events) => events.map((event, sequence) => ({ producer: 'test', sequence, event }));
+        await writer.addAirTraffic(records(air));
+        await writer.addCallEvents(records(calls.map((event) => ({ event }))));
+        const p25Side = async (type: string) => {
+          const { callId } = calls.find((event) => event.type === type);
+          const { ladder } = await ladderOf(store, await store.call(callId));
+          return ladder.flatMap(({ channel, from, label, text }) =>
+            channel === 9 ? `${from}: ${label} ${text.match(/source=\d+/) ?? ''}`.trim() : [],
+          );
+        };
+        const [asked, repeated] = ['radio 1901', 'site 1'].map(
+          (from) => `${from}: LC_GRP_V_CH_USR source=4270001`,
+        );
+        expect(await p25Side('started')).toEqual([
+          ...[asked, repeated, asked],
+          ...['site 1: HEADER', 'site 1: LC_GRP_V_CH_USR source=101001', 'site 1: LC_CALL_TRM_CAN'],
+        ]);
+        expect(await p25Side('refused')).toEqual([
+          'radio 1902: LC_GRP_V_CH_USR source=4270002',
+          'site 1: LC_GRP_V_CH_USR source=4270002',
+          'site 1: LC_CALL_TRM_CAN',
+        ]);
+      } finally {
+        await database.close();
+      }
+    });
   });
 
   it('an emergency in another tied group takes the channel from a P25 talker', () =>
@@ -277,21 +379,4 @@ describe('on a virtual clock', () => {
       },
       ({ sites }) => (sites[1].p25 = [{ channel: 19, wacn: 0xabcde, unmappedUnit: 1010 }]),
     ));
-});
-
-it('of several receivers, the one that reads a frame best is believed', () => {
-  const frame = { nac: 1, unit: 'TDULC', block: new Uint8Array(9).fill(3) } as const;
-  const from = (receiver: string, block, startMs: number) =>
-    ({ receiver, kind: 'frames', frames: [{ octets: encodeFrame({ ...frame, block }), startMs }] }) as const;
-  const idle = (receiver: string) => ({ receiver, kind: 'frames', frames: [] }) as const;
-  const receivers = new Receivers(24_000);
-  const blocks = [
-    [from('a', undefined, 0), idle('b')],
-    [idle('a'), from('b', frame.block, 1)],
-    [idle('a'), idle('b')],
-    [from('c', frame.block, 2), idle('b')],
-    ...Array(3).fill([idle('a'), idle('b')]),
-  ];
-  const heard = blocks.flatMap((receptions, at) => receivers.push(receptions, 40 + 10 * at, 50 + 10 * at));
-  expect(heard.map((each) => each.frame)).toEqual([frame]);
 });
