@@ -19,6 +19,7 @@ import { scratchFolder, TALKPATH } from './support/cli';
 import { type Demo, startDemo } from './support/demo';
 import { DispatchClient } from './support/dispatch-client';
 import { liveRadios } from './support/live-radios';
+import { awaitView } from './support/live-stream';
 import { describeWithProgram } from './support/needs';
 import { asks, freePort, gets, offer, replies, sipp } from './support/sipp';
 import { framesOf, loudnessDb, powerAt } from './support/speech';
@@ -153,7 +154,6 @@ describeWithVocoder('the telephone', () => {
 
     const config = join(dataDir, 'system.yaml');
     writeFileSync(config, JSON.stringify(PLAN));
-    server.start();
     const env = {
       TALKPATH_VOCODERS: chips[0].address,
       TALKPATH_PBX_ADDRESS: `127.0.0.1:${ports.pbx}`,
@@ -164,6 +164,8 @@ describeWithVocoder('the telephone', () => {
       dataDir,
       { env },
     );
+    // Only now, since radios that hunt through the start-up would slow it.
+    server.start();
     administrator = await system.user({ unit: 9001 });
     await idle(1001);
     await until(async () => /^talkpath_telephone_in_service\S* 1$/m.test(await metrics()));
@@ -193,6 +195,8 @@ describeWithVocoder('the telephone', () => {
   it('dials a speed dial as soon as it is provisioned, and tells the radio that it is busy', async () => {
     const entry = { number: '+15550100', use: 'speed-dial', id: 7 };
     const headers = { 'content-type': 'application/json' };
+    const viewWith = (wanted) => awaitView(system.url, wanted, administrator.headers);
+    const { revision } = await viewWith(({ revision }) => revision > 0);
     const made = await administrator.fetch(`${system.url}/api/v1/numbers`, {
       method: 'POST',
       headers,
@@ -200,6 +204,8 @@ describeWithVocoder('the telephone', () => {
     });
     expect(made.status).toBe(201);
     expect(await (await administrator.fetch(`${system.url}/api/v1/system`)).text()).toContain('+15550100');
+    // Call control hands the plan to the trunk as it does to the site.
+    await viewWith(({ sites }) => sites[0].revision > revision);
     const phone = await rings(() =>
       press(silenceFrames('half-rate', 2), dialling({ callType: 'speed-dial', speedDial: 7 })),
     );
