@@ -5,13 +5,15 @@ import { newMediaKey } from '@talkpath/media';
 import { watchIdentity } from '@talkpath/pki';
 import { createClient } from '@talkpath/platform';
 import { api, convert, LINK_VERSIONS, type LinkRequest, wire } from '@talkpath/proto';
-import { consoleSite } from '@talkpath/trunking';
+import { consoleSite, TRUNK_SITE } from '@talkpath/trunking';
 import { InstrumentClient } from '@talkpath/zone-client';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { LINK_RATE } from '../apps/call-control/src/sites/link-throttle';
 import { logIn } from './support/log-in';
 import { metricOf, testZone } from './support/small-zone';
+import { freePort as freeUdpPort } from './support/sipp';
 import { until } from './support/until';
 
 const zone = testZone({
@@ -104,12 +106,19 @@ it('lets a site attach only its own instruments, and only admin use them', async
 
 it("lets dispatch link as a console, and no site; and dispatch wants a token, whatever the caller's certificate", async () => {
   const site = consoleSite(1, 1);
-  expect(await (await link(1, { site })).ended()).toMatchObject({
-    code: status.PERMISSION_DENIED,
-    details: `the certificate is for site 1, not ${site}`,
-  });
+  for (const claimed of [site, TRUNK_SITE])
+    expect(await (await link(1, { site: claimed })).ended()).toMatchObject({
+      code: status.PERMISSION_DENIED,
+      details: `the certificate is for site 1, not ${claimed}`,
+    });
   const databaseUrl = zone.postgres.url;
+  const pbx = createSocket('udp4').bind(0, '127.0.0.1');
+  cleanUps.push(() => pbx.close());
+  await once(pbx, 'listening');
+  const greeting = once(pbx, 'message');
   const dispatch = await zone.run('dispatch', {
+    PBX_ADDRESS: `127.0.0.1:${pbx.address().port}`,
+    PBX_LISTEN: `127.0.0.1:${await freeUdpPort()}`,
     LISTEN: await freeAddress(),
     DATABASE_URL: databaseUrl,
     MOBILITY: zone.mobility.address,
@@ -138,6 +147,10 @@ it("lets dispatch link as a console, and no site; and dispatch wants a token, wh
     code: status.FAILED_PRECONDITION,
     details: expect.stringContaining('no vocoder is configured'),
   });
+
+  // Its certificate serves the telephone trunk too.
+  expect(String((await greeting)[0])).toMatch(/^OPTIONS sip:/);
+  await until(async () => (await metricOf(dispatch, 'talkpath_telephone_in_service')) === 1);
   await dispatch.stop();
 });
 

@@ -4,7 +4,7 @@ import { Registers } from '@talkpath/trunking';
 import { tapSite } from './site-tap';
 
 /** A site that is cut off, and so trunks by itself. */
-function siteWith(plan: object, mode?: 'off') {
+function siteWith(plan: object, mode?: 'off', unfitForControl?: number[]) {
   const { network, units, groups } = systemPlanSchema.parse({
     system: { code: 1 },
     sites: [{ code: 1, controlChannel: 1, ...plan }],
@@ -19,6 +19,7 @@ function siteWith(plan: object, mode?: 'off') {
   const gateway = new Gateway({
     site: 1,
     mode,
+    unfitForControl,
     stored,
     originMs: 0,
     callIdPrefix: 's',
@@ -69,4 +70,10 @@ it('gives the channel back at once when a failure leaves the site in need of it'
   expect([send(2), run(500)]).toEqual([undefined, [1, 2]]);
   gateway.setFailedRadios([3], modem.nowMs);
   expect(run(10)).toEqual([1]);
+});
+
+it('puts control on a serial modem only while nothing else works', () => {
+  const { run, gateway, modem } = siteWith({ trafficChannels: [2, 3] }, undefined, [2]);
+  const controlWithout = (failed: number[]) => (gateway.setFailedRadios(failed, modem.nowMs), run(500));
+  expect([[1], [1, 3], [3], []].map(controlWithout)).toEqual([[3], [2], [1], [1]]);
 });
