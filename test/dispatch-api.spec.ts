@@ -346,7 +346,7 @@ it('patches groups of two zones, and talks to a multi-select', async () => {
 });
 
 it('sounds a channel marker, and makes a system call', async () => {
-  await desk.ask('setChannelMarker', { group: 200, on: true });
+  await desk.ask('setChannelMarker', { group: 200, on: true, intervalSeconds: 2 });
   await hears(1001, Array(8).fill(Buffer.concat(toneFrames('half-rate', 2, { hz: 1_000 }))));
   await desk.ask('setChannelMarker', { group: 200, on: false });
   await quiet();
