@@ -1,111 +1,41 @@
 import { Random } from '@talkpath/dsp';
-import {
-  Demodulator,
-  encodeFrame,
-  inboundFrame,
-  Modulator,
-  signallingFrame,
-  toHex,
-} from '@talkpath/nxdn-core';
+import { Demodulator, encodeFrame, inboundFrame, Modulator, toHex } from '@talkpath/nxdn-core';
 import { Gateway, NON_STANDARD_AUTHENTICATION, SiteModem } from '@talkpath/nxdn-site';
 import { Rack, radioFileSchema } from '@talkpath/radio';
 import { receptionsOf, samplesOf } from '@talkpath/radio-port';
 import { SampleAir, scenarioSchema, Users } from '@talkpath/simulator';
 import { networkSchema } from '@talkpath/system-plan';
-import { join } from 'node:path';
-import { scratchFolder } from '../../../test/support/cli';
 import { until } from '../../../test/support/until';
-import { Firmware, KINDS } from '../test/firmware';
+import { KINDS } from '../test/firmware';
+import {
+  aired,
+  channels,
+  driverOf,
+  fileOf,
+  firmware,
+  folder,
+  gapsMs,
+  IDLE,
+  numbered,
+  open,
+  plugIn,
+  radio,
+  renewRigForEachTest,
+  run,
+  seen,
+  settled,
+  speech,
+  transmit,
+} from '../test/rig';
 import { SERIAL_MODEM_DRIVERS } from '.';
 import { DVM } from './dvm';
 import { MMDVM } from './mmdvm';
 import { PacketReader } from './packet-reader';
 
-const folder = scratchFolder();
 const kinds = Object.keys(KINDS) as (keyof typeof KINDS)[];
-const channels = [2, 3].map((channel) => ({
-  channel,
-  outboundHz: 451e6 + channel,
-  inboundHz: 456e6 + channel,
-}));
-const sender = { rfChannel: 'RTCH', direction: 'outbound', ran: 1 } as const;
-const IDLE = encodeFrame(signallingFrame(sender, { type: 'IDLE' }));
-const numbered = (source: number) =>
-  encodeFrame(signallingFrame(sender, { type: 'TX_REL', callType: 'conference', source, destination: 200 }));
-
-function fileOf(kind: string, options = {}) {
-  const radio = { name: 'modem', driver: kind.replace(/\d/, ''), port: 'tty', channels: [2], transmit: true };
-  return radioFileSchema(SERIAL_MODEM_DRIVERS, folder).parse({
-    channels,
-    radios: [{ ...radio, ...options }],
-  });
-}
-const driverOf = (kind: string) => SERIAL_MODEM_DRIVERS.find(({ name }) => kind.startsWith(name));
 
 describe('a modem on a pseudo-terminal', () => {
-  let firmware: Firmware;
-  let radio;
-  let seen: {
-    frames: { octets: Uint8Array; startMs: number }[];
-    mishaps: string[];
-    warnings: string[];
-    cause?: string;
-  };
-  const plugIn = (kind: keyof typeof KINDS) => (firmware = new Firmware(kind, join(folder, 'tty')));
-
-  function run(lengthMs: number, each?: () => void) {
-    for (let ms = 0; ms < lengthMs; ms += 10) {
-      each?.();
-      for (let half = 0; half < 2; half++) {
-        firmware.step(performance.now());
-        jest.advanceTimersByTime(5);
-      }
-    }
-  }
-
-  async function settled<T>(promise: Promise<T>): Promise<T> {
-    let over = false;
-    promise.catch(() => undefined).finally(() => (over = true));
-    while (!over) {
-      run(20);
-      await new Promise(setImmediate);
-    }
-    return promise;
-  }
-
-  async function open(kind: string, options = {}) {
-    const host = {
-      nowMs: () => performance.now(),
-      frame: (_, frame) => seen.frames.push(frame),
-      mishap: (mishap) => seen.mishaps.push(mishap),
-      warn: (text) => seen.warnings.push(text),
-      fail: (cause) => (seen.cause ??= cause),
-    };
-    radio = await settled(driverOf(kind).open(fileOf(kind, options).radios[0], host));
-    run(200);
-  }
-
-  /** Hands the frames over as a site does, one in each period. */
-  function transmit(frames: Uint8Array[], periodMs = 80) {
-    for (const octets of frames) {
-      radio.transmit(new Map([[2, { frames: [{ octets, startMs: performance.now() }] }]]));
-      run(periodMs);
-    }
-  }
-  const gapsMs = (times: number[]) => times.slice(1).map((ms, at) => Math.round(ms - times[at]));
-  const aired = () => firmware.aired.map(({ octets }) => toHex(octets));
-  const speech = (count: number) => Array.from({ length: count }, (_, at) => numbered(at + 1));
-
-  beforeEach(() => {
-    jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick'] });
-    seen = { frames: [], mishaps: [], warnings: [] };
-    radio = undefined;
-  });
-  afterEach(async () => {
-    await radio?.close();
-    firmware.unplug();
-    jest.useRealTimers();
-  });
+  renewRigForEachTest();
 
   const TUNING = '00' + '02022e1b' + 'c2b6e11a' + 'ff';
   it.each([
