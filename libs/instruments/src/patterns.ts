@@ -7,6 +7,7 @@ import {
   encodeFrame,
   encodeMessage,
   facch1,
+  FRAME_OCTETS,
   FRAME_TIMING,
   type MessageInit,
   Modulator,
@@ -18,7 +19,6 @@ import {
 import { type AirFrame, CHANNEL_SAMPLE_RATE, type Emission } from '@talkpath/radio-port';
 import { type PatternJob, TEST_PATTERNS, type TestPattern, type Waveform } from './jobs';
 
-const FRAME_OCTETS = 48;
 /** +3, +3, -3, -3 (TS 1-A §3.6). */
 const DEVIATION_OCTET = 0b01_01_11_11;
 

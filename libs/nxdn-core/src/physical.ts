@@ -4,7 +4,7 @@ export { airBitsOf, type DecodedBlock } from './coding/channel-coder';
 export type { CodedChannel } from './coding/channel-codes';
 export { decodeFrame, type DecodedFrame } from './frames/decode';
 export { encodeFrame, inboundFrame } from './frames/encode';
-export { preamble } from './frames/layout';
+export { FRAME_OCTETS, preamble } from './frames/layout';
 export { lichOf } from './frames/lich';
 export * from './voice/test-patterns';
 export * from './voice/voice-fec';

@@ -16,5 +16,6 @@ export {
 export { ranOf, repeatable, signal } from './traffic-channel/frames';
 export { CALL_REFUSAL_CAUSE } from './requests/causes';
 export { Retitler } from './traffic-channel/retitler';
+export { vocoderFramesOf } from './traffic-channel/vocoder-frames';
 export { headOf, voiceMode } from './call-fields';
 export { Repeats } from './monitoring/repeats';

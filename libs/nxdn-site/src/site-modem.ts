@@ -1,4 +1,12 @@
-import { type BitRate, encodeFrame, FRAME_TIMING, Modulator, preamble, Voter } from '@talkpath/nxdn-core';
+import {
+  type BitRate,
+  encodeFrame,
+  FRAME_OCTETS,
+  FRAME_TIMING,
+  Modulator,
+  preamble,
+  Voter,
+} from '@talkpath/nxdn-core';
 import type { AirFrame, BlockModem, Emissions, Reception, Receptions } from '@talkpath/radio-port';
 import { nxdnChannelsOf } from '@talkpath/system-plan';
 import type { ChannelNumber } from '@talkpath/trunking';
@@ -19,7 +27,6 @@ export type FramePort = Pick<
   'identity' | 'receive' | 'carrier' | 'transmit' | 'transmitFast' | 'keying' | 'tick'
 >;
 
-const FRAME_OCTETS = 48;
 const NOTHING: readonly Reception[] = [];
 /**
  * What a transmitter sends while its power comes up (TS 1-A §5.5.2 leaves this open). Radios need no preamble on a

@@ -2,7 +2,6 @@
 
 export const TYPE = { version: 0x00, status: 0x01, config: 0x02, mode: 0x03, ack: 0x70, nak: 0x7f };
 export const IDLE_MODE = 0;
-export const FRAME_OCTETS = 48;
 /** These modems run at 4800 bps only. */
 export const FRAME_MS = 80;
 

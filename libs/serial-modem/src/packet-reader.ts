@@ -1,4 +1,5 @@
-import { type Family, FRAME_OCTETS, TYPE } from './family';
+import { FRAME_OCTETS } from '@talkpath/nxdn-core';
+import { type Family, TYPE } from './family';
 
 /** A packet that stops for this long has lost its end. USB adapters hold octets for up to 16 ms. */
 const GAP_MS = 50;

@@ -1,7 +1,7 @@
-import { decodeFrame } from '@talkpath/nxdn-core';
+import { decodeFrame, FRAME_OCTETS } from '@talkpath/nxdn-core';
 import type { RadioHost } from '@talkpath/radio';
 import type { AirFrame } from '@talkpath/radio-port';
-import { type Board, type Family, FRAME_MS, FRAME_OCTETS, nakReason, packetOf, TYPE } from './family';
+import { type Board, type Family, FRAME_MS, nakReason, packetOf, TYPE } from './family';
 import { FrameDater } from './frame-dater';
 import { FramePacer } from './frame-pacer';
 import type { Packets } from './packet-reader';

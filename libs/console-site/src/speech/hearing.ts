@@ -1,10 +1,7 @@
 import { MessageReader } from '@talkpath/nxdn-core';
-import type { MediaFrame } from '@talkpath/nxdn-site';
+import { type MediaFrame, vocoderFramesOf } from '@talkpath/nxdn-site';
 import type { CallId, CallLeg, UnitId } from '@talkpath/trunking';
 import type { Line } from '../lines';
-
-/** One half-rate vocoder frame, which is 20 ms. */
-const AMBE_OCTETS = 9;
 
 /** A transmission whose frames have stopped for this long is over. */
 const DRY_MS = 1_000;
@@ -75,12 +72,7 @@ export class Hearing {
       if (message.type === 'VCALL_IV') stream.ciphered = true;
     }
     const { leg } = line;
-    const frames = content.halves.flatMap(({ kind, octets }) => {
-      if (kind !== 'vch' || content.sacchMode === 'idle') return [];
-      return leg.codec === 'full-rate'
-        ? [octets]
-        : [octets.subarray(0, AMBE_OCTETS), octets.subarray(AMBE_OCTETS)];
-    });
+    const frames = content.sacchMode === 'idle' ? [] : vocoderFramesOf(content.halves, leg.codec);
     if (frames.length > 0) this.emit({ leg, talker, frames, ciphered: stream.ciphered, end: false });
     if (!last) return;
     // The next talker's frames may overtake the zone's word that the floor is free.

@@ -1,5 +1,6 @@
 /** Where the fields of a frame lie, in bits from its start (TS 1-A §4.4). */
 export const FRAME_BITS = 384;
+export const FRAME_OCTETS = FRAME_BITS / 8;
 /** An inbound control burst, without its guard time. */
 export const BURST_BITS = 288;
 

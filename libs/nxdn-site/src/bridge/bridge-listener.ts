@@ -2,6 +2,7 @@ import { CALL_CAUSE, MessageReader } from '@talkpath/nxdn-core';
 import type { CallLeg } from '@talkpath/trunking';
 import type { MediaFrame, Transcoded } from '../effects';
 import { frameOf } from '../traffic-channel/frames';
+import { vocoderFramesOf } from '../traffic-channel/vocoder-frames';
 import { type BridgeNews, type BridgeParts, cancelOf, type Parties } from './parts';
 import type { SpeechPipe } from './speech-pipe';
 
@@ -10,7 +11,6 @@ const DRY_MS = 1_000;
 /** Enough for the two superframes in which a VCALL must come. */
 const MAX_HELD_FRAMES = 32;
 const REMEMBERED = 16;
-const HALF_RATE_OCTETS = 9;
 const SENDER = { rfChannel: 'RTCH', direction: 'outbound', ran: 0 } as const;
 
 /** What a channel is doing: only something higher takes it over. */
@@ -94,12 +94,7 @@ export class BridgeListener {
       return this.stop();
     }
     if (vcall) stream.pipe ??= this.parts.pipe(leg, 'full-rate');
-    for (const half of content.halves) {
-      if (half.kind !== 'vch') continue;
-      const { octets } = half;
-      if (leg.codec === 'full-rate') stream.held.push(octets);
-      else stream.held.push(octets.slice(0, HALF_RATE_OCTETS), octets.slice(HALF_RATE_OCTETS));
-    }
+    stream.held.push(...vocoderFramesOf(content.halves, leg.codec));
     stream.pipe?.push(stream.held.splice(0));
     stream.held = stream.held.slice(-MAX_HELD_FRAMES);
     if (stream.pipe?.problem) this.passOver(talker, transmission);
