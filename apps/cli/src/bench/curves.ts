@@ -1,3 +1,4 @@
+import { rounded } from './figures';
 import type { Series } from './plot';
 
 /** The share of frames decoded against Eb/N0. */
@@ -13,14 +14,14 @@ export const steps = (from: number, to: number, step: number): number[] =>
   Array.from({ length: (to - from) / step + 1 }, (_, n) => from + n * step);
 
 export function curveOf(ebN0Db: number[], shares: number[]): Curve {
-  const decoded = shares.map((share) => Math.round(1000 * share) / 1000);
+  const decoded = shares.map((share) => rounded(share, 3));
   const i = decoded.findIndex((share) => share >= 0.9);
   if (i <= 0) return { ebN0Db, decoded, ebN0DbFor90: i === 0 ? ebN0Db[0] : null };
   const part = (0.9 - decoded[i - 1]) / (decoded[i] - decoded[i - 1]);
   return {
     ebN0Db,
     decoded,
-    ebN0DbFor90: Math.round(10 * (ebN0Db[i - 1] + part * (ebN0Db[i] - ebN0Db[i - 1]))) / 10,
+    ebN0DbFor90: rounded(ebN0Db[i - 1] + part * (ebN0Db[i] - ebN0Db[i - 1])),
   };
 }
 

@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Lifetime } from '../up/lifetime';
 import type { Benchmark } from './command';
+import { median } from './figures';
 
 const DAY_MS = 86_400_000;
 const SYSTEM = { sites: 250, groups: 1_000, radios: 65_000 };
@@ -158,5 +159,5 @@ async function time(url: string, token: string): Promise<Omit<Timing, 'name' | '
     if (!response.ok) throw new Error(`${url} answered ${JSON.stringify(body)}`);
     rows = (body.items ?? body.rows ?? body.ladder ?? []).length;
   }
-  return { rows, firstMs: times[0], medianMs: times.toSorted((a, b) => a - b)[RUNS >> 1] };
+  return { rows, firstMs: times[0], medianMs: median(times) };
 }

@@ -6,6 +6,7 @@ import { readList } from '@talkpath/lists';
 import { importList, recordsOf } from '@talkpath/provisioning';
 import { systemPlanSchema } from '@talkpath/system-plan';
 import type { Benchmark } from './command';
+import { median } from './figures';
 
 const EDITS = 21;
 const actor = 'bench';
@@ -15,8 +16,6 @@ async function timed<T>(job: () => Promise<T>): Promise<[ms: number, T]> {
   const result = await job();
   return [Math.round(performance.now() - startMs), result];
 }
-
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Times a RadioID list from its bytes to the commit, in a Postgres of its own. */
 export async function benchImport(radios: number): Promise<Benchmark<object>> {

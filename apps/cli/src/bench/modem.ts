@@ -22,6 +22,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DSDCC_MODES } from './baselines';
 import type { Benchmark } from './command';
+import { rounded } from './figures';
 import { outboundFrame, SAMPLE_RATE, TestLink } from './test-link';
 
 const EB_N0_DB = 20;
@@ -113,7 +114,7 @@ function measure(bitRate: BitRate, seconds: number, folder: string): Run {
     output,
     seconds,
   );
-  const ratio = dsdcc?.userMsPerSecond ? round(talkpath.userMsPerSecond / dsdcc.userMsPerSecond) : null;
+  const ratio = dsdcc?.userMsPerSecond ? rounded(talkpath.userMsPerSecond / dsdcc.userMsPerSecond, 3) : null;
 
   const once = readFileSync(signal);
   for (let n = 1; n < REPEATS; n++) appendFileSync(signal, once);
@@ -168,9 +169,7 @@ function timeProcess(command: string[], output: string, seconds: number): Cpu | 
   const [user, system] = [...stdout.matchAll(/(\d+)m\s*([\d.,]+)s/g)]
     .slice(-2)
     .map(([, minutes, rest]) =>
-      round((1000 * (60 * Number(minutes) + Number(rest.replace(',', '.')))) / seconds),
+      rounded((1000 * (60 * Number(minutes) + Number(rest.replace(',', '.')))) / seconds, 3),
     );
   return { userMsPerSecond: user, systemMsPerSecond: system };
 }
-
-const round = (value: number) => Math.round(1000 * value) / 1000;

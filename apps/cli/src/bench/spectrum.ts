@@ -12,6 +12,7 @@ import { type BitRate, Demodulator, encodeFrame, FRAME_TIMING, Modulator, ROOM }
 import { BLOCK_MS, BLOCK_SAMPLES, CHANNEL_SAMPLE_RATE } from '@talkpath/radio-port';
 import type { Benchmark } from './command';
 import { steps } from './curves';
+import { rounded } from './figures';
 import type { Chart } from './plot';
 import { outboundFrame } from './test-link';
 
@@ -120,7 +121,7 @@ function spectrumOf(bitRate: BitRate, frames: number): Float64Array {
 }
 
 const hzOf = (bin: number) => (bin - BINS / 2) * BIN_HZ;
-const decibels = (ratio: number) => Math.round(100 * Math.log10(ratio)) / 10;
+const decibels = (ratio: number) => rounded(10 * Math.log10(ratio));
 
 function widthsOf(bitRate: BitRate, shares: Float64Array) {
   let sum = 0;

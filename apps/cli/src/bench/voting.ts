@@ -12,6 +12,7 @@ import {
 import { BLOCK_MS, BLOCK_SAMPLES, CHANNEL_SAMPLE_RATE, type Reception } from '@talkpath/radio-port';
 import type { Benchmark } from './command';
 import { CURVE_AXES, curveOf, curveTable, seriesOf, steps, type Curve } from './curves';
+import { rounded } from './figures';
 import { DOPPLER_HZ, TestLink, type LinkSettings } from './test-link';
 
 const EB_N0_DB = steps(2, 20, 2);
@@ -55,7 +56,7 @@ export function benchVoting(frames: number): Benchmark<Figures> {
       const gainOver = ({ ebN0DbFor90 }: Curve) =>
         ebN0DbFor90 === null || voting.ebN0DbFor90 === null
           ? null
-          : Math.round(10 * (ebN0DbFor90 - voting.ebN0DbFor90)) / 10;
+          : rounded(ebN0DbFor90 - voting.ebN0DbFor90);
       return {
         bitRate,
         input,

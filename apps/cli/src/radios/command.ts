@@ -1,12 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
+import { parseSeconds } from '../parse-seconds';
 import type { RadiosOptions } from './run-radios';
-
-function parseSeconds(text: string): number {
-  const seconds = Number(text);
-  if (!(seconds > 0 && seconds <= 86_400))
-    throw new InvalidArgumentError('Give a time above 0 and at most 86400.');
-  return seconds;
-}
 
 /** Gives the bare `radios`, whose subcommands keep the records of real ones, the job of running simulated ones. */
 export function addSimulatedRadios(radios: Command): void {

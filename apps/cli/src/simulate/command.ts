@@ -1,16 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseSeconds } from '../parse-seconds';
 import type { Injection, SimulateOptions } from './simulate';
 
 function parseSeed(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
   return Number(text);
-}
-
-function parseSeconds(text: string): number {
-  const seconds = Number(text);
-  if (!(seconds > 0 && seconds <= 86_400))
-    throw new InvalidArgumentError('Give a time above 0 and at most 86400.');
-  return seconds;
 }
 
 function parseBitRate(text: string): number {

@@ -1,7 +1,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { openDatabase, PlanStore } from '@talkpath/database';
 import type { SystemPlan } from '@talkpath/system-plan';
+
+export async function storedPlan(databaseUrl: string): Promise<SystemPlan | undefined> {
+  const database = await openDatabase(databaseUrl);
+  try {
+    return (await new PlanStore(database).load())?.plan;
+  } finally {
+    await database.close();
+  }
+}
 
 /** Remembers which system file was last applied, so that a restart with the same one keeps the edits made since. */
 export function lastApplied(dataDir: string, given: SystemPlan | undefined) {

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { provision, startAdmin } from '@talkpath/admin';
 import { startCallControl } from '@talkpath/call-control';
-import { openDatabase, PlanStore, startEmbeddedPostgres } from '@talkpath/database';
+import { startEmbeddedPostgres } from '@talkpath/database';
 import { startDispatch } from '@talkpath/dispatch';
 import { readYamlFile } from '@talkpath/documents';
 import { openEventLog } from '@talkpath/event-log';
@@ -23,7 +23,7 @@ import { radioFilesOf } from '../radios/radio-files';
 import { runAddedSites } from './added-sites';
 import { publishCoreAddress } from './core-address';
 import { Lifetime } from './lifetime';
-import { lastApplied } from './starting-plan';
+import { lastApplied, storedPlan } from './starting-plan';
 
 export interface UpOptions {
   demo?: boolean;
@@ -197,15 +197,6 @@ function checkSize(plan: SystemPlan): SystemPlan {
   if (length > MAX_SITES)
     throw new Error(`One process runs at most ${MAX_SITES} sites, and the plan has ${length}`);
   return plan;
-}
-
-async function storedPlan(databaseUrl: string): Promise<SystemPlan | undefined> {
-  const database = await openDatabase(databaseUrl);
-  try {
-    return (await new PlanStore(database).load())?.plan;
-  } finally {
-    await database.close();
-  }
 }
 
 function starterPlan(): SystemPlan {

@@ -3,6 +3,7 @@ import { BEST_LEAD_MS } from '@talkpath/radio';
 import type { Spread } from '../../radios/survey';
 import type { Benchmark } from '../command';
 import { usageOf } from '../core/usage';
+import { rounded } from '../figures';
 import { sampleRateFor, stage } from './stage';
 import { timerBaseline } from './timer-baseline';
 
@@ -72,7 +73,7 @@ export async function benchSite(options: SiteOptions): Promise<Benchmark<object>
       await lifetime.race('the run to end', baseline, Infinity);
       const elapsedMs = performance.now() - startMs;
       const [cores, radiosCores, coreCores] = pids.map((pid, at) =>
-        Number(((usageOf(pid).cpuMs - before[at].cpuMs) / elapsedMs).toFixed(3)),
+        rounded((usageOf(pid).cpuMs - before[at].cpuMs) / elapsedMs, 3),
       );
       used = { cores, radiosCores, coreCores, memoryMb: usageOf(gateway).peakMemoryMb };
     },
