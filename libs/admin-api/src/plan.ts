@@ -99,4 +99,3 @@ export const PLAN_RECORDS = {
   profiles: profile,
   numbers: telephoneNumber,
 };
-export type PlanCollection = keyof typeof PLAN_RECORDS;

@@ -31,7 +31,7 @@ export type ServiceConfig = Given<
   pbx?: Given<Group<'pbx'>, 'address'>;
 };
 
-export const REQUIRED = {
+const REQUIRED = {
   'site-gateway': ['site', 'callControl'],
   'call-control': ['mobility', 'relays'],
   mobility: ['databaseUrl'],

@@ -2,7 +2,7 @@ import type { Parties, PastCall, PastRefusal } from '@talkpath/live-view';
 import type { CallEvent, CallId, UnitId } from '@talkpath/trunking';
 import type { PartyIds } from './directory';
 
-export const MAX_RECENT = 20;
+const MAX_RECENT = 20;
 /** A call whose end we missed, while the link was down, stays until this many newer ones push it out. */
 const MAX_OPEN = 10_000;
 

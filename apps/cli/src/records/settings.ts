@@ -6,7 +6,7 @@ import { type CollectionName, RECORD_SCHEMAS } from '@talkpath/provisioning';
 import type { Command } from 'commander';
 import { z } from 'zod';
 
-export const KEY_FIELDS: Record<CollectionName, string[]> = {
+const KEY_FIELDS: Record<CollectionName, string[]> = {
   zones: ['id'],
   sites: ['code'],
   channels: ['site', 'number'],

@@ -3,7 +3,7 @@ import { status } from '@grpc/grpc-js';
 import { ApiError } from './api-error';
 
 /** About 20 s of one group's speech, or 13 s of constant changes, beyond what the connection itself holds. */
-export const MAX_BACKLOG_MESSAGES = 256;
+const MAX_BACKLOG_MESSAGES = 256;
 
 /** The sending side of a client's stream. Sending never waits: a reader that falls too far behind is cut off. */
 export class ClientStream<Response> {

@@ -26,7 +26,7 @@ function orderFor(kind: Kind, to: ConsoleAddress, content: string): ConsoleOrder
   throw new Error('Data is 1 to 4,096 octets, each as two hex digits');
 }
 
-export const OUTCOMES: Record<Outcome, string> = {
+const OUTCOMES: Record<Outcome, string> = {
   sent: 'Sent to the group',
   delivered: 'The radio acknowledged it',
   declined: 'The radio turned it down',

@@ -66,7 +66,7 @@ export function readIds(text: string): number[] | string {
   return ids;
 }
 
-export function draftOf(shape: Shape, given: unknown): Draft {
+function draftOf(shape: Shape, given: unknown): Draft {
   const value = given ?? shape.default;
   switch (kindOf(shape)) {
     case 'section':

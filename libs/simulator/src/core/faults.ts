@@ -7,14 +7,7 @@ import type { Backhaul } from './backhaul';
 import type { Clock } from './clock';
 import type { FixedNetwork } from './fixed-network';
 
-export const CORE_FAULTS = [
-  'failover',
-  'freeze',
-  'both-call-controls',
-  'redis',
-  'mobility',
-  'relay',
-] as const;
+const CORE_FAULTS = ['failover', 'freeze', 'both-call-controls', 'redis', 'mobility', 'relay'] as const;
 export const SITE_FAULTS = ['isolate', 'isolate-uplink', 'isolate-downlink', 'gateway', 'radio'] as const;
 export const FAULTS = [...CORE_FAULTS, ...SITE_FAULTS, 'split', 'border'] as const;
 export type FaultKind = (typeof FAULTS)[number];

@@ -7,8 +7,7 @@ import type { Procedure, Step } from './procedure';
 
 const RESPONSES = { status: 'STAT_RESP', inquiry: 'STAT_INQ_RESP', 'short-data': 'SDCALL_RESP' } as const;
 
-export const causeName = (cause: number) =>
-  Object.entries(SERVICE_CAUSE).find(([, value]) => value === cause)?.[0];
+const causeName = (cause: number) => Object.entries(SERVICE_CAUSE).find(([, value]) => value === cause)?.[0];
 
 export function runErrand(radio: RadioContext, errand: Errand): Procedure {
   const { unit, timers } = radio.settings;
