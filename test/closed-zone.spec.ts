@@ -13,7 +13,7 @@ import { readFileSync } from 'node:fs';
 import { LINK_RATE } from '../apps/call-control/src/sites/link-throttle';
 import { logIn } from './support/log-in';
 import { metricOf, testZone } from './support/small-zone';
-import { freePort as freeUdpPort } from './support/sipp';
+import { freeSipPort } from './support/sipp';
 import { until } from './support/until';
 
 const zone = testZone({
@@ -118,7 +118,7 @@ it("lets dispatch link as a console, and no site; and dispatch wants a token, wh
   const greeting = once(pbx, 'message');
   const dispatch = await zone.run('dispatch', {
     PBX_ADDRESS: `127.0.0.1:${pbx.address().port}`,
-    PBX_LISTEN: `127.0.0.1:${await freeUdpPort()}`,
+    PBX_LISTEN: `127.0.0.1:${await freeSipPort()}`,
     LISTEN: await freeAddress(),
     DATABASE_URL: databaseUrl,
     MOBILITY: zone.mobility.address,

@@ -21,7 +21,7 @@ import { DispatchClient } from './support/dispatch-client';
 import { liveRadios } from './support/live-radios';
 import { awaitView } from './support/live-stream';
 import { describeWithProgram } from './support/needs';
-import { asks, freePort, gets, offer, replies, sipp } from './support/sipp';
+import { asks, freeSipPort, gets, offer, replies, sipp } from './support/sipp';
 import { framesOf, loudnessDb, powerAt } from './support/speech';
 import { until } from './support/until';
 
@@ -136,7 +136,7 @@ describeWithVocoder('the telephone', () => {
       { replyMs: 20_000 },
     );
     await radioVocoder.start();
-    const pbxPort = await freePort();
+    const pbxPort = await freeSipPort();
     ports = { pbx: pbxPort, trunk: pbxPort + 1 };
     await openPbx();
     let dueAtMs = performance.now();

@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** A UDP port that is free, as are the three after it, which sipp's media take. */
-export async function freePort(): Promise<number> {
+export async function freeSipPort(): Promise<number> {
   for (;;) {
     const sockets = [0, 1, 2, 3].map(() => createSocket('udp4'));
     try {
@@ -143,7 +143,7 @@ export async function sipp(
         '-mi',
         '127.0.0.1',
         '-mp',
-        `${await freePort()}`,
+        `${await freeSipPort()}`,
       ],
       ...['-trace_msg', '-message_file', 'messages.log', ...args],
     ],

@@ -6,7 +6,7 @@ import { describeWithProgram } from '../../../test/support/needs';
 import {
   asks,
   asksBack,
-  freePort,
+  freeSipPort,
   gets,
   keeps,
   offer,
@@ -46,7 +46,7 @@ async function rig(
   options: Partial<SipTrunkOptions> = {},
   onOffer: (call: SipCall) => void = () => undefined,
 ) {
-  const port = await freePort();
+  const port = await freeSipPort();
   const log = [];
   const follow = (call: SipCall) => Object.assign(call, { onEnded: (ending) => log.push(ending) });
   const trunk = await SipTrunk.open(
@@ -335,7 +335,7 @@ describeWithProgram('sipp', 'a call from the PBX', () => {
 
   it.concurrent.each([
     ['host', (port: number) => [port, '-i', '127.0.0.2']],
-    ['port', async () => [await freePort()]],
+    ['port', async () => [await freeSipPort()]],
   ])('gets no answer at all from another %s', async (_, placeOf) => {
     const { trunk, port, log } = await rig();
     const [from, ...args] = await placeOf(port);
