@@ -1,4 +1,4 @@
-import { addNoise, discriminate, mix, Random } from '@talkpath/dsp';
+import { addNoise, Discriminator, mix, Random } from '@talkpath/dsp';
 import {
   decodeFrame,
   Demodulator,
@@ -178,7 +178,7 @@ describe('readings', () => {
   it("tell each receiver's level, offset and noise apart", () => {
     const bench = new Bench();
     const random = new Random(1);
-    const audioOf = discriminate({ sampleRate: RATE, bandwidthHz: 6_250 });
+    const discriminator = new Discriminator({ sampleRate: RATE, bandwidthHz: 6_250 });
     let turns = 0;
     bench.hear = ({ iq, frames }) => {
       const offset = iq.map((value) => value / 10);
@@ -187,7 +187,7 @@ describe('readings', () => {
         { receiver: 'offset', kind: 'iq', iq: offset },
         { receiver: 'weak', kind: 'iq', iq: noisy(iq, 0.6, random) },
         { receiver: 'deaf', kind: 'iq', iq: noisy(new Float32Array(480), 0.1, random) },
-        { receiver: 'card', kind: 'audio', audio: audioOf(iq).map((hz) => hz / 9_000 + 0.1) },
+        { receiver: 'card', kind: 'audio', audio: discriminator.push(iq).map((hz) => hz / 9_000 + 0.1) },
         { receiver: 'board', kind: 'frames', frames },
       ];
     };
@@ -288,7 +288,7 @@ describe('readings', () => {
 });
 
 describe('a recording', () => {
-  const audioOf = discriminate({ sampleRate: RATE, bandwidthHz: 6_250 });
+  const discriminator = new Discriminator({ sampleRate: RATE, bandwidthHz: 6_250 });
   it.each<[string, number, Bench['hear']]>([
     ['very weak IQ', 2, ({ iq }) => [{ receiver: 'a', kind: 'iq', iq: iq.map((value) => value * 1e-6) }]],
     [
@@ -298,7 +298,7 @@ describe('a recording', () => {
         {
           receiver: 'a',
           kind: 'audio',
-          audio: Float32Array.from({ ...audioOf(iq), length: 240 }, (hz) => hz ?? 0),
+          audio: Float32Array.from({ ...discriminator.push(iq), length: 240 }, (hz) => hz ?? 0),
         },
       ],
     ],

@@ -27,9 +27,3 @@ export class Discriminator {
     return this.push(new Float32Array(2 * this.filter.lag));
   }
 }
-
-/** A streaming function from IQ to discriminator audio in Hz, behind a channel filter. */
-export function discriminate(options: ChannelFilterOptions): (iq: Float32Array) => Float32Array {
-  const discriminator = new Discriminator(options);
-  return (iq) => discriminator.push(iq);
-}

@@ -1,4 +1,4 @@
-import { addNoise, DIBIT_LEVELS, discriminate, mix, ModeScanner, noiseSigma, Random } from '@talkpath/dsp';
+import { addNoise, DIBIT_LEVELS, Discriminator, mix, ModeScanner, noiseSigma, Random } from '@talkpath/dsp';
 import { bitsOf, c4fm, cqpsk, lowPassed, SAMPLE_RATE, traffic, withEcho } from '../../test/signals';
 import { encodeFrame } from '../frames/encode';
 import { Demodulator, P25_MODE } from './demodulator';
@@ -14,7 +14,8 @@ function noisy(iq: Float32Array, ebN0Db: number, offsetHz = 0) {
   addNoise(heard, noiseSigma(ebN0Db, 9600, SAMPLE_RATE), random);
   return heard;
 }
-const audioOf = (iq: Float32Array) => discriminate({ sampleRate: SAMPLE_RATE, bandwidthHz: 12_500 })(iq);
+const audioOf = (iq: Float32Array) =>
+  new Discriminator({ sampleRate: SAMPLE_RATE, bandwidthHz: 12_500 }).push(iq);
 const audio = audioOf(noisy(signal, 24));
 
 function scan(samples: Float32Array, input: 'iq' | 'discriminator', sampleRate = SAMPLE_RATE) {
