@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { scratchFolder } from '../../../test/support/cli';
 import { type EventLog, type EventLogOptions, type EventOn, type EventRecord, openEventLog } from '../src';
 
-export const silent = createLogger('test', { write: () => undefined });
+const silent = createLogger('test', { write: () => undefined });
 
 /** Told apart by `atMs`. */
 export const air = (atMs: number, site = 1): EventOn<'air'> => ({

@@ -10,3 +10,4 @@ export * from './network/address';
 export * from './security/identity';
 export * from './security/peer';
 export * from './service/boot';
+export * from './service/clock';

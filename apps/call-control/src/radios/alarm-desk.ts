@@ -1,10 +1,10 @@
 import { status } from '@grpc/grpc-js';
 import { Inject, Injectable } from '@nestjs/common';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs } from '@talkpath/platform';
 import type { Acknowledgement, AlarmStatus } from '@talkpath/proto';
 import type { CallControlOptions } from '../options';
 import { MobilityLink } from '../peers/mobility-link';
-import { ControllerHost, steadyNowMs } from '../zone/controller-host';
+import { ControllerHost } from '../zone/controller-host';
 import { ledZone, OrderError } from '../zone/order-error';
 
 /** Shows operators the emergencies that nobody has acknowledged, and takes their acknowledgements. */

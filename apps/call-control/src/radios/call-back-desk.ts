@@ -1,12 +1,12 @@
 import { status } from '@grpc/grpc-js';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs } from '@talkpath/platform';
 import type { CallBackOrder, CallBackResult, CallBackStatus } from '@talkpath/proto';
 import { CALL_BACK_STEPS, type Refusal } from '@talkpath/trunking';
 import { filter, map } from 'rxjs';
 import type { CallControlOptions } from '../options';
 import { MobilityLink } from '../peers/mobility-link';
-import { ControllerHost, steadyNowMs } from '../zone/controller-host';
+import { ControllerHost } from '../zone/controller-host';
 import { ledZone, OrderError } from '../zone/order-error';
 
 const ACTIONS = { 'call-back': 'call-back-requested', 'cancel-call-back': 'call-back-cancelled' } as const;

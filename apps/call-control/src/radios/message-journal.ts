@@ -1,8 +1,8 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs } from '@talkpath/platform';
 import { isUrgent, NETWORK_UNIT } from '@talkpath/trunking';
 import type { CallControlOptions } from '../options';
-import { ControllerHost, steadyNowMs } from '../zone/controller-host';
+import { ControllerHost } from '../zone/controller-host';
 
 /** Publishes, counts and logs what radios say to the network itself. */
 @Injectable()

@@ -1,7 +1,7 @@
 import { status } from '@grpc/grpc-js';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Counter } from '@opentelemetry/api';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs } from '@talkpath/platform';
 import type { OrderResult, RadioOrder } from '@talkpath/proto';
 import type { Network } from '@talkpath/system-plan';
 import {
@@ -16,7 +16,7 @@ import {
 import { filter, firstValueFrom, map, takeUntil, timer } from 'rxjs';
 import type { CallControlOptions } from '../options';
 import { MobilityLink } from '../peers/mobility-link';
-import { ControllerHost, steadyNowMs } from '../zone/controller-host';
+import { ControllerHost } from '../zone/controller-host';
 import { ledZone, OrderError } from '../zone/order-error';
 
 /** A plan may give a radio far longer to reply than anyone should be kept waiting. */

@@ -10,6 +10,7 @@ import {
   OPTIONS,
   peerOf,
   ServedStream,
+  steadyNowMs,
 } from '@talkpath/platform';
 import {
   convert,
@@ -32,7 +33,7 @@ import {
 } from '@talkpath/trunking';
 import type { CallControlOptions } from '../options';
 import { RelayControl } from '../peers/relay-control';
-import { ControllerHost, steadyNowMs } from '../zone/controller-host';
+import { ControllerHost } from '../zone/controller-host';
 import { LinkThrottle } from './link-throttle';
 
 type Call = ServerDuplexStream<wire.LinkRequest, Buffer>;

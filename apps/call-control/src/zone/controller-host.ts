@@ -1,14 +1,11 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { context, ROOT_CONTEXT } from '@opentelemetry/api';
-import { OPTIONS } from '@talkpath/platform';
+import { OPTIONS, steadyNowMs } from '@talkpath/platform';
 import { Controller, type ControllerEffect } from '@talkpath/site-link';
 import { type Network, rulesOf } from '@talkpath/system-plan';
 import type { CallRules, SiteId, ZoneId } from '@talkpath/trunking';
 import { Subject } from 'rxjs';
 import type { CallControlOptions } from '../options';
-
-/** The time of day, but never stepping. */
-export const steadyNowMs = () => performance.timeOrigin + performance.now();
 
 /** Gives the pure controller its clock, and publishes what it decides. */
 @Injectable()

@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs } from '@talkpath/platform';
 import { Election, EPOCH_TAGS, LEASE_MS, LEASE_POLL_MS } from '@talkpath/site-link';
 import { Subject } from 'rxjs';
 import type { CallControlOptions } from '../options';
-import { ControllerHost, steadyNowMs } from './controller-host';
+import { ControllerHost } from './controller-host';
 
 /** A large checkpoint is saved less often, so that saving costs the same however busy the zone is. */
 const SAVED_CALLS_PER_MS = 5;

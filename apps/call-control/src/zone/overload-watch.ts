@@ -1,9 +1,9 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs } from '@talkpath/platform';
 import { WORK } from '@talkpath/trunking';
 import type { CallControlOptions } from '../options';
 import { SiteLinkEndpoint } from '../sites/site-link-endpoint';
-import { ControllerHost, steadyNowMs } from './controller-host';
+import { ControllerHost } from './controller-host';
 
 const SAMPLE_MS = 100;
 

@@ -1,12 +1,12 @@
 import { type handleUnaryCall, type ServerUnaryCall, type ServerWritableStream, status } from '@grpc/grpc-js';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { GrpcServer, LOGGER, type Logger, peerOf, ServedStream } from '@talkpath/platform';
+import { GrpcServer, LOGGER, type Logger, peerOf, ServedStream, steadyNowMs } from '@talkpath/platform';
 import { type Conversion, convert, wire, WireError } from '@talkpath/proto';
 import type { CallEvent } from '@talkpath/trunking';
 import { AlarmDesk } from '../radios/alarm-desk';
 import { CallBackDesk } from '../radios/call-back-desk';
 import { RadioOrders } from '../radios/radio-orders';
-import { ControllerHost, steadyNowMs } from './controller-host';
+import { ControllerHost } from './controller-host';
 import { OrderError } from './order-error';
 
 /** Changes are gathered for this long, so that watchers cost the same however busy the zone is. */

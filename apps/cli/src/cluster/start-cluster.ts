@@ -1,6 +1,5 @@
 import { join, resolve } from 'node:path';
 import { provision } from '@talkpath/admin';
-import { openDatabase, PlanStore } from '@talkpath/database';
 import {
   freeAddress,
   type LocalKafka,
@@ -15,6 +14,7 @@ import {
 import { type Authority, type Holder, watchIdentity } from '@talkpath/pki';
 import type { Identity } from '@talkpath/platform';
 import { type SystemPlan, zonesOf } from '@talkpath/system-plan';
+import { storedPlan } from '../up/starting-plan';
 import { Backhaul } from './backhaul';
 import { openCertificates } from './certificates';
 import { layOut } from './layout';
@@ -213,12 +213,4 @@ async function assemble(
       interzone.setCut(split);
     },
   };
-}
-
-async function storedPlan(databaseUrl: string): Promise<SystemPlan | undefined> {
-  const database = await openDatabase(databaseUrl);
-  return new PlanStore(database)
-    .load()
-    .then((stored) => stored?.plan)
-    .finally(() => database.close());
 }

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { Child } from '../processes/child';
 
-export const KAFKA_VERSION = '4.2.0';
+const KAFKA_VERSION = '4.2.0';
 
 const COPY_GOAL = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies';
 

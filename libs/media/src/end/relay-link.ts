@@ -5,7 +5,7 @@ import { MediaSession, NO_PAYLOAD } from '../srtp/media-session';
 import { isCongested, udpSocketFor } from '../udp';
 import type { EndCounters } from './counters';
 
-export const KEEPALIVE_MS = 200;
+const KEEPALIVE_MS = 200;
 /** After this many go unanswered the relay counts as down, and its name is looked up again. */
 const MAX_UNANSWERED_KEEPALIVES = 10;
 

@@ -57,7 +57,7 @@ class Direction {
  * AES_CM_128_HMAC_SHA1_80 in both directions, with the roll-over counter as an argument.
  *
  * werift derives the keys. Its own guess at that counter goes wrong for good when a hundred packets are lost around a
- * wrap, it has no replay check, and its header objects and a new cipher for each packet were half of a relay's work.
+ * wrap, it has no replay check, and its header objects and a new cipher for each packet would double a relay's work.
  */
 export class SrtpCipher {
   private readonly sending: Direction;

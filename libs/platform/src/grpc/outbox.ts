@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 
-export const MAX_BACKLOG_MESSAGES = 4_096;
+const MAX_BACKLOG_MESSAGES = 4_096;
 
 /**
  * Holds what a stream is not ready for. Left in the stream's own buffer it could not be discarded, and

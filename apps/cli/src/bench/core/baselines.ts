@@ -25,7 +25,10 @@ async function serveEcho(listen: string, dataDir: string): Promise<void> {
   };
   server.addService(
     { link },
-    { link: (call: ServerDuplexStream<Buffer, Buffer>) => call.on('data', (octets) => call.write(octets)) },
+    {
+      link: (call: ServerDuplexStream<Buffer, Buffer>) =>
+        call.on('data', (octets: Buffer) => call.write(octets)),
+    },
   );
   await server.onApplicationBootstrap();
 }

@@ -1,5 +1,5 @@
+import { rounded } from '../figures';
 import type { BenchZone } from './bench-zone';
-import { rounded } from './open-loop';
 import { usageOf } from './usage';
 
 /** What each process of a zone uses, from now until `read`. */

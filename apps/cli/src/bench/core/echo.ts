@@ -1,8 +1,9 @@
 import { createClient } from '@talkpath/platform';
 import { wire } from '@talkpath/proto';
+import { rounded } from '../figures';
 import { asOctets, startBaseline } from './baselines';
 import { type BenchZone, progress } from './bench-zone';
-import { arrivalsMs, offer, percentiles, rounded } from './open-loop';
+import { arrivalsMs, offer, percentiles } from './open-loop';
 import { usageOf } from './usage';
 
 /** About the size of a call request with its trace context. */

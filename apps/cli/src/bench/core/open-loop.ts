@@ -2,9 +2,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Random } from '@talkpath/dsp';
 import type { Lifetime } from '../../up/lifetime';
+import { rounded } from '../figures';
 import type { Answer, OnAnswer } from './stand-in-air';
-
-export const rounded = (value: number, places = 1) => Number(value.toFixed(places));
 
 export const shuffled = <Item>(items: Item[], random: Random) =>
   items

@@ -1,9 +1,10 @@
+import { rounded } from '../figures';
 import type { BenchZone } from './bench-zone';
-import { Answers, arrivalsMs, offer, rounded } from './open-loop';
+import { Answers, arrivalsMs, offer } from './open-loop';
 import { CoreMeter } from './core-meter';
 
 /** Longer than a call lasts, so that as many calls are ending as starting when the count begins. */
-export const WARM_UP_S = 4;
+const WARM_UP_S = 4;
 const EMERGENCIES_PER_S = 2;
 export const TARGET_P99_MS = 20;
 

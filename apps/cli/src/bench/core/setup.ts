@@ -1,8 +1,8 @@
 import type { Benchmark } from '../command';
+import { rounded } from '../figures';
 import { BenchZone, inScratchFolder, progress } from './bench-zone';
 import { CoreMeter } from './core-meter';
 import { measureEcho } from './echo';
-import { rounded } from './open-loop';
 import { measureStage, runStage, type StageFigures, TARGET_P99_MS } from './setup-stage';
 import { usageOf } from './usage';
 

@@ -1,8 +1,9 @@
 import type { LocalServer } from '@talkpath/local-cluster';
 import type { Member } from '../../cluster/member';
 import type { Benchmark } from '../command';
+import { rounded } from '../figures';
 import { BenchZone, inScratchFolder, progress } from './bench-zone';
-import { Answers, arrivalsMs, offer, rounded } from './open-loop';
+import { Answers, arrivalsMs, offer } from './open-loop';
 import { metricOf, usageOf } from './usage';
 
 const SITES = 5;

@@ -1,7 +1,8 @@
 import type { Benchmark } from '../command';
+import { rounded } from '../figures';
 import { BenchZone, inScratchFolder, progress } from './bench-zone';
 import { CoreMeter } from './core-meter';
-import { Answers, arrivalsMs, offer, rounded, shuffled } from './open-loop';
+import { Answers, arrivalsMs, offer, shuffled } from './open-loop';
 import { metricOf } from './usage';
 
 /** A frame, and so an inbound slot, is 384 bits (TS 1-A §4.4). */

@@ -5,7 +5,7 @@ import { type GroupId, groupId, type SiteId, type UnitId, unitId } from '@talkpa
 const RADIOS_PER_SITE = 260;
 const MAX_RADIOS = 65_000;
 /** The control channel is one of them. */
-export const CHANNELS_PER_SITE = 30;
+const CHANNELS_PER_SITE = 30;
 export const SITES_PER_CALL = 3;
 const RADIOS_PER_GROUP = 2 * SITES_PER_CALL;
 
