@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { scratchFolder } from '../../../test/support/cli';
 import { attempt, fuzz, octetsNear, textNear } from '../../../test/support/fuzz/inputs';
 import { DocumentError, readYamlFile } from '.';
+import { parseSyntax } from './syntax';
 
 const file = join(scratchFolder(), 'in.yaml');
 const site = z.strictObject({
@@ -75,5 +76,22 @@ it('so do any octets, in each encoding', () => {
     return [Buffer.from(text), Buffer.from(text, 'latin1'), wide(), wide().swap16()];
   });
   fuzz(80, octetsNear(fc.constantFrom(...files)), (octets) => check(octets, outcomes));
+  expect(outcomes.size).toBe(2);
+});
+
+const LONG = [
+  'a:\n- 1\n# one\n- &b x # two\n\n- *b\n-\n- - 1\n  - 2\n- |\n  text\n- k: v\n  l: w\n- "q"\n- 9\nb: 1\n? c\nd:\ne: []\nf: 2\ng: 3\n',
+  '[1, "two", &c 3, *c, # four\n k: v, [5, 6, 7, 8, 9, 10], { a: 1, b, "c":3, d: [], e: 5, f: 6, }, ? x, 007,\n 8 , 9,]',
+];
+
+it('reads the same, with the same lines, in batches of any size as in one', () => {
+  const outcomes = new Set<boolean>();
+  const cases = fc.tuple(textNear(LONG, [...SYNTAX, ...TAGS, ',', '#']), fc.integer({ min: 1, max: 40 }));
+  fuzz(400, cases, ([text, lexemes]) => {
+    const [batched, whole] = [lexemes, Infinity].map((size) => attempt(() => parseSyntax('f', text, size)));
+    outcomes.add(!whole.error);
+    expect(batched.value).toEqual(whole.value);
+    expect(batched.error?.constructor).toBe(whole.error?.constructor);
+  });
   expect(outcomes.size).toBe(2);
 });

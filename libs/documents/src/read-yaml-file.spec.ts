@@ -123,9 +123,31 @@ it.each([
   ['an alias inside its anchor', 'a: &a [*a]', /^f:1: a\[0\]: no complete anchor &a/],
   ['aliases that multiply', `a0: &a0 x\n${laughs.join('\n')}`, /over the limit of 2,000,000 values/],
   ['deep nesting', `${'['.repeat(2_000)}${']'.repeat(2_000)}`, /^f:1: nested deeper than the limit of 32/],
+  ['a tag of YAML 1.1', 'a: !!pairs [b: 1]', /^f:1: "!" starts a YAML tag/],
+  ['a thousand documents', '--- a\n'.repeat(2_000), /a file holds one/],
+  ['too many lines', '\n'.repeat(LIMITS.lines) + 'a', /over the limit of 1,000,000 lines/],
   ['too many bytes', Buffer.alloc(LIMITS.fileBytes + 1, '#'), /over the limit of 16 MiB/],
 ])('refuses a file with %s', (_, contents, message) => {
   expect(complaint(contents)).toMatch(message);
+});
+
+it.each([
+  ['lists', (depth: number) => `${'['.repeat(depth)}1${']'.repeat(depth)}`],
+  ['indented lists', (depth: number) => `${'- '.repeat(depth)}1`],
+  [
+    'keys',
+    (depth: number) => `${Array.from({ length: depth }, (_, at) => `${' '.repeat(at)}a:`).join('\n')} 1`,
+  ],
+])('takes 32 levels of %s, and not 33', (_, nested) => {
+  expect(complaint(nested(32), z.unknown())).toBe('accepted');
+  expect(complaint(nested(33), z.unknown())).toMatch(/the limit of 32 levels/);
+});
+
+it('names the line of a slip far into a long list', () => {
+  const lines = Array.from({ length: 5_000 }, (_, at) => `  - { id: ${at + 1} }\n`);
+  const withLine = (line: string) => complaint(`${SYSTEM}units:\n${lines.with(1_000, line).join('')}`);
+  expect(withLine('  - { id: 0 }\n')).toMatch(/^f:1009: units\[1000\].id: expected an ID/);
+  expect(withLine('  - { id: 1001 alias: a }\n')).toMatch(/^f:1009: /);
 });
 
 it('names a file that cannot be read', () => {

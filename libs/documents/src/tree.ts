@@ -1,13 +1,10 @@
-import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
-import { LIMITS } from './limits';
+import { LIMITS, overLimit } from './limits';
+import type { Node, ScalarNode } from './nodes';
 import { DocumentError, type Path } from './problems';
-import type { Syntax } from './syntax';
 
 /** A value and the line that it is on, with aliases and merges resolved. */
 export type Tree = { line: number } & (
-  | { kind: 'map'; children: Map<string, Tree> }
-  | { kind: 'list'; children: Tree[] }
-  | { kind: 'scalar'; value: unknown; written: string; asYamlReadsIt: unknown }
+  { kind: 'map'; children: Map<string, Tree> } | { kind: 'list'; children: Tree[] } | ScalarNode
 );
 
 /** Follows a path as far as it exists. */
@@ -32,18 +29,16 @@ export function valueOf(tree: Tree): unknown {
   return Object.fromEntries([...tree.children].map(([key, child]) => [key, valueOf(child)]));
 }
 
-export function buildTree(file: string, { root, lineAt }: Syntax): Tree {
+export function buildTree(file: string, root: Node): Tree {
   const anchors = new Map<string, Tree>();
   const problems: DocumentError['problems'] = [];
   let values = 0;
 
   function count(line: number, depth: number): void {
     if (++values <= LIMITS.values && depth <= LIMITS.depth) return;
-    const limit =
-      depth > LIMITS.depth ? `${LIMITS.depth} levels` : `${LIMITS.values.toLocaleString('en')} values`;
-    throw new DocumentError(file, [
-      { line, cause: `with its aliases written out, the file is over the limit of ${limit}` },
-    ]);
+    const cause =
+      depth > LIMITS.depth ? `the file is over the limit of ${LIMITS.depth} levels` : overLimit('values');
+    throw new DocumentError(file, [{ line, cause: `with its aliases written out, ${cause}` }]);
   }
 
   function copy(tree: Tree, aliasLine: number, depth: number): Tree {
@@ -54,29 +49,29 @@ export function buildTree(file: string, { root, lineAt }: Syntax): Tree {
     return { ...tree, children: new Map([...tree.children].map(([key, child]) => [key, copyChild(child)])) };
   }
 
-  function build(node: ParsedNode | null, line: number, path: Path): Tree {
-    count(line, path.length);
-    if (isAlias(node)) {
-      const target = anchors.get(node.source);
+  function build(node: Node, path: Path): Tree {
+    const { line } = node;
+    if (node.kind === 'alias') {
+      const target = anchors.get(node.name);
       if (target) return { ...copy(target, line, path.length), line };
-      problems.push({ line, path, cause: `no complete anchor &${node.source} comes before this alias` });
+      problems.push({ line, path, cause: `no complete anchor &${node.name} comes before this alias` });
+      return { kind: 'scalar', line, value: null, written: '', asYamlReadsIt: null };
     }
+    count(line, path.length);
     let tree: Tree;
-    if (isMap(node)) tree = { kind: 'map', line, children: entriesOf(node, path) };
-    else if (isSeq(node)) {
-      const children = node.items.map((item, at) => build(item, lineAt(item.range[0]), [...path, at]));
-      tree = { kind: 'list', line, children };
-    } else tree = scalarOf(isScalar(node) ? node : undefined, line);
-    if (node?.anchor) anchors.set(node.anchor, tree);
+    if (node.kind === 'scalar') tree = node;
+    else if (node.kind === 'map') tree = { kind: 'map', line, children: entriesOf(node.children, path) };
+    else tree = { kind: 'list', line, children: node.children.map((item, at) => build(item, [...path, at])) };
+    if (node.anchor) anchors.set(node.anchor, tree);
     return tree;
   }
 
-  function entriesOf(map: YAMLMap.Parsed, path: Path): Map<string, Tree> {
+  function entriesOf(entries: Node[], path: Path): Map<string, Tree> {
     const own = new Map<string, Tree>();
-    const merged: Tree[] = [];
-    for (const { key, value } of map.items) {
-      const line = lineAt(key.range[0]);
-      if (!isScalar(key)) {
+    const merged: Tree[][] = [];
+    for (const entry of entries) {
+      const { key, line } = entry;
+      if (key === undefined) {
         problems.push({
           line,
           path,
@@ -84,13 +79,13 @@ export function buildTree(file: string, { root, lineAt }: Syntax): Tree {
         });
         continue;
       }
-      const child = build(value, line, [...path, key.source]);
-      const first = own.get(key.source);
-      if (key.source === '<<') merged.push(...(child.kind === 'list' ? child.children : [child]));
-      else if (!first) own.set(key.source, child);
-      else problems.push({ line, path: [...path, key.source], cause: `already given on line ${first.line}` });
+      const child = build(entry, [...path, key]);
+      const first = own.get(key);
+      if (key === '<<') merged.push(child.kind === 'list' ? child.children : [child]);
+      else if (!first) own.set(key, child);
+      else problems.push({ line, path: [...path, key], cause: `already given on line ${first.line}` });
     }
-    for (const source of merged) {
+    for (const source of merged.flat()) {
       if (source.kind !== 'map')
         problems.push({ line: source.line, path, cause: '"<<" can merge only keys' });
       else for (const [key, child] of source.children) if (!own.has(key)) own.set(key, child);
@@ -98,14 +93,7 @@ export function buildTree(file: string, { root, lineAt }: Syntax): Tree {
     return own;
   }
 
-  const tree = build(root, lineAt(root.range[0]), []);
+  const tree = build(root, []);
   if (problems.length > 0) throw new DocumentError(file, problems);
   return tree;
-}
-
-/** YAML would turn the name 007 into 7 and 1.10 into 1.1, so such a number starts out as text. */
-function scalarOf(node: Scalar.Parsed | undefined, line: number): Tree {
-  const { value = null, source: written = '' } = node ?? {};
-  const respelt = typeof value === 'number' && String(value) !== written;
-  return { kind: 'scalar', line, value: respelt ? written : value, written, asYamlReadsIt: value };
 }
