@@ -31,6 +31,10 @@ export class Backlog<Message extends SiteMessage> {
     return this.bySite.size === 0;
   }
 
+  get size(): number {
+    return [...this.bySite.values()].reduce((sum, { length }) => sum + length, 0);
+  }
+
   /** Of the oldest message. */
   ageMs(nowMs: number): number {
     let oldestMs = nowMs;

@@ -57,7 +57,7 @@ export class ZoneClient {
   }
 
   send(link: string, message: SiteMessage, traceparent?: string): void {
-    this.links.get(link)?.stream.send(convert.linkRequest.toWire({ ...message, traceparent }));
+    this.links.get(link)?.stream.send(convert.linkRequest.toWire({ traceparent, ...message }));
   }
 
   sendMedia(frame: MediaFrame): void {

@@ -45,7 +45,8 @@ export class OverloadWatch implements OnModuleInit, OnModuleDestroy {
     if (this.closed) return;
     const { shedder } = this.host.controller;
     const [nowMs, was] = [steadyNowMs(), shedder.shedding];
-    shedder.observe(Math.max(nowMs - dueMs, this.sites.backlog.ageMs(nowMs)), nowMs);
+    const { backlog } = this.sites;
+    shedder.observe(Math.max(nowMs - dueMs, backlog.ageMs(nowMs)), backlog.size, nowMs);
     if (shedder.shedding && !was) this.logger.warn('Overloaded; refusing the least important requests');
     if (was && !shedder.shedding) this.logger.info({ shed: shedder.shed }, 'No longer overloaded');
     this.schedule();

@@ -24,6 +24,10 @@ export interface Waiting extends CallRequest {
   onLeave?: (refusal: Refusal | undefined) => void;
 }
 
+/** `{ ...base, ...changes }`, but V8 gives all the results one shape, which makes them several times quicker to use. */
+export const amended = <Base extends object, Changes extends object>(base: Base, changes: Changes) =>
+  Object.assign({}, base, changes);
+
 /** Just the request, out of something that extends it. */
 export function requestOf({
   kind,
@@ -40,7 +44,7 @@ export function requestOf({
 
 export function legOf(leg: CallLeg): CallLeg {
   const { callId, channel, talkback, priority, level, zone, groups } = leg;
-  return { ...requestOf(leg), callId, channel, talkback, priority, level, zone, groups };
+  return { callId, channel, talkback, priority, level, zone, groups, ...requestOf(leg) };
 }
 
 export const sortOf = ({ kind, callee, codec }: CallRequest) => ({
@@ -61,6 +65,11 @@ export const requesterOf = ({ unit, group, callee }: Pick<CallRequest, 'unit' | 
 /** Requests that wait for channels: by level, then in order of arrival (TS 1-C §5.7). */
 export class BusyQueue {
   private readonly byRequester = new Map<string, Waiting>();
+  private readonly urgent = new Set<Waiting>();
+
+  get emergencies(): Waiting[] {
+    return [...this.urgent];
+  }
 
   get size(): number {
     return this.byRequester.size;
@@ -76,10 +85,12 @@ export class BusyQueue {
 
   add(request: Waiting): void {
     this.byRequester.set(requesterOf(request), request);
+    if (request.emergency) this.urgent.add(request);
   }
 
   remove(request: Waiting): void {
     this.byRequester.delete(requesterOf(request));
+    this.urgent.delete(request);
   }
 
   inOrder(wanted: (request: Waiting) => unknown = () => true): Waiting[] {

@@ -1,6 +1,7 @@
 import type { Round } from '../channels/round';
 import { isConsoleSite, isRadioSite, type SiteId, TELEPHONE_UNIT, TRUNK_SITE } from '../ids';
 import type { ZoneParts } from '../zone/parts';
+import { amended } from './busy-queue';
 import type { Call } from './call';
 import { needAt, sitesWanted } from './call-sites';
 import { takesFullRate } from './codec-choice';
@@ -13,7 +14,7 @@ export function followRadios(parts: ZoneParts, call: Call, round: Round, nowMs: 
   const { pool, calls, registers } = parts;
   // Data that has begun is of no use to a latecomer (TS 1-C §5.3.1.1).
   if (call.request.codec === 'data' || call.phase === 'closing') return call.phase !== 'closing';
-  const request = { ...call.request, emergency: call.emergency };
+  const request = amended(call.request, { emergency: call.emergency });
   const wanted =
     request.callee === undefined ? sitesWanted(parts, request, call.audience) : partySites(parts, call);
   if (!wanted) return true;

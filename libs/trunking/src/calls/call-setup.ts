@@ -16,7 +16,7 @@ import { attempt } from './call-start';
 import { levelOf } from './priority';
 
 /** A round looks at every request that waits. Past this many, rounds are spaced, so that they cannot take all the time. */
-const CROWDED = { requests: 100, spacingMsEach: 0.025 };
+const CROWDED = { requests: 20, spacingMsEach: 0.1 };
 
 /** Finds channels for requests, and queues those that must wait (TS 1-C §5.7, §10.1.2). */
 export class CallSetup {
@@ -24,7 +24,8 @@ export class CallSetup {
   /** What waited at the end of the last round. */
   claims: Claim[] = [];
   private readonly queue = new BusyQueue();
-  private nextRoundAtMs = -Infinity;
+  /** The rest after a crowded round. It runs from the next event, since the round itself took time that is not known here. */
+  private rest: { afterMs: number; forMs: number; untilMs?: number } | undefined;
   /** Requests that the next round owes an answer, and whether each found the queue full. */
   private readonly unanswered = new Map<Waiting, boolean>();
 
@@ -39,11 +40,12 @@ export class CallSetup {
         ? earlier
         : undefined;
     const request: Waiting = same ?? {
-      ...requestOf(asked),
       site,
       sinceMs,
       level: 0,
       callId: callId ?? this.parts.newCallId(),
+      // Last, for the reason that `amended` gives.
+      ...requestOf(asked),
     };
     request.emergency ||= asked.emergency;
     request.level = levelOf(this.parts.registers, request);
@@ -69,7 +71,6 @@ export class CallSetup {
     const overflows = earlier !== request && this.queue.full && !request.emergency;
     this.queue.add(request);
     this.unanswered.set(request, overflows || (this.unanswered.get(request) ?? false));
-    if (request.emergency || request.kind === 'individual') this.nextRoundAtMs = -Infinity;
     this.serve(nowMs);
     return this.queue.of(request) === request;
   }
@@ -102,11 +103,15 @@ export class CallSetup {
    * A request that must wait holds up nobody until it has run out of patience.
    */
   serve(nowMs: number): void {
-    const { parts } = this;
-    if (nowMs < this.nextRoundAtMs) return this.deadlines.set('round', this.nextRoundAtMs);
-    const claims = parts.neighbours.claims;
-    if (this.queue.size === 0 && parts.calls.unsettled.size === 0 && claims.length === 0)
-      return void (this.claims = []);
+    const { parts, queue } = this;
+    // Emergencies come first in any round, so theirs can be held at any time.
+    const urgentOnly = this.resting(nowMs);
+    const calls = parts.calls.takeUnsettled(urgentOnly);
+    const requests = urgentOnly ? queue.emergencies : queue.inOrder();
+    const claims = parts.neighbours.claims.filter(({ need }) => need.emergency || !urgentOnly);
+    if (!urgentOnly) this.claims = [];
+    if (calls.length + requests.length + claims.length === 0) return;
+
     const round = new Round(parts.pool, (site) => parts.owns(site));
     const awaited = new Set<GroupId>();
     const follow = (call: Call) => {
@@ -114,10 +119,8 @@ export class CallSetup {
         parts.calls.unsettled.add(call);
     };
     const turns = [
-      ...parts.calls
-        .takeUnsettled()
-        .map((call) => ({ level: call.level, sinceMs: call.startedAtMs, take: () => follow(call) })),
-      ...this.queue.inOrder().map((request) => ({
+      ...calls.map((call) => ({ level: call.level, sinceMs: call.startedAtMs, take: () => follow(call) })),
+      ...requests.map((request) => ({
         level: request.level,
         sinceMs: request.sinceMs,
         take: () => this.tryToServe(request, round, awaited, follow, nowMs),
@@ -128,14 +131,12 @@ export class CallSetup {
       })),
     ];
     for (const turn of turns.sort(byRank)) turn.take();
-    this.claims = round.claims;
     makeRoom(parts, round.unmet, nowMs);
-    for (const [request, overflows] of this.unanswered)
-      if (overflows) this.refuse(request, 'congested', nowMs);
-      else this.tellToWait(request, nowMs);
-    this.unanswered.clear();
-    if (this.queue.size > CROWDED.requests && !round.unmet.some(({ need }) => need.emergency))
-      this.nextRoundAtMs = nowMs + this.queue.size * CROWDED.spacingMsEach;
+    for (const request of requests) this.answerWaiting(request, nowMs);
+    if (urgentOnly) return;
+    this.claims = round.claims;
+    if (queue.size > CROWDED.requests)
+      this.rest = { afterMs: nowMs, forMs: queue.size * CROWDED.spacingMsEach };
   }
 
   status(): QueueStatus[] {
@@ -187,7 +188,7 @@ export class CallSetup {
       const started = { sites, channels, waitedMs: nowMs - request.sinceMs };
       this.parts.emit({
         type: 'call-event',
-        event: { ...factsOf(request, nowMs), type: 'started', ...started },
+        event: { type: 'started', ...factsOf(request, nowMs), ...started },
       });
       // Others who waited for its groups hear the assignment, and join as listeners.
       const listens = ({ announced, emergency, group, site }: Waiting) =>
@@ -197,7 +198,20 @@ export class CallSetup {
     follow(call);
   }
 
-  private tellToWait(request: Waiting, nowMs: number): void {
+  /** While it is, it also sets the timer for the next round. */
+  private resting(nowMs: number): boolean {
+    const { rest } = this;
+    if (!rest) return false;
+    if (nowMs > rest.afterMs) rest.untilMs ??= nowMs + rest.forMs;
+    if (nowMs >= (rest.untilMs ?? Infinity)) this.rest = undefined;
+    else this.deadlines.set('round', rest.untilMs ?? nowMs + 1);
+    return this.rest !== undefined;
+  }
+
+  private answerWaiting(request: Waiting, nowMs: number): void {
+    const overflows = this.unanswered.get(request);
+    if (!this.unanswered.delete(request)) return;
+    if (overflows) return this.refuse(request, 'congested', nowMs);
     const { site, unit, group, callee, kind, busySites = [] } = request;
     const { queueMs, individualQueueMs } = this.parts.rules();
     this.deadlines.set(request, request.sinceMs + (kind === 'individual' ? individualQueueMs : queueMs));
@@ -206,7 +220,7 @@ export class CallSetup {
     if (!request.announced)
       this.parts.emit({
         type: 'call-event',
-        event: { ...factsOf(request, nowMs), type: 'queued', busySites },
+        event: { type: 'queued', busySites, ...factsOf(request, nowMs) },
       });
     request.announced = true;
   }
@@ -224,7 +238,7 @@ export class CallSetup {
   /** Ends a request that needs no answer on air. */
   private drop(request: Waiting, refusal: Refusal, nowMs: number): void {
     this.leave(request, refusal);
-    this.parts.emit({ type: 'call-event', event: { ...factsOf(request, nowMs), type: 'refused', refusal } });
+    this.parts.emit({ type: 'call-event', event: { type: 'refused', refusal, ...factsOf(request, nowMs) } });
   }
 
   private leave(request: Waiting, refusal: Refusal | undefined): void {

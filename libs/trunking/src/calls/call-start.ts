@@ -7,7 +7,7 @@ import { ALL_GROUPS, type ChannelNumber, type GroupId, isConsoleSite, type SiteI
 import type { Codec } from '../link/messages';
 import type { Refusal } from '../refusal';
 import type { ZoneParts } from '../zone/parts';
-import type { Waiting } from './busy-queue';
+import { amended, type Waiting } from './busy-queue';
 import type { Call } from './call';
 import { needAt, sitesRequired, sitesWanted } from './call-sites';
 import { chooseCodec } from './codec-choice';
@@ -59,8 +59,9 @@ export function attempt(parts: ZoneParts, request: Waiting, round: Round, nowMs:
       : chooseCodec(parts, request, audience, sites);
   if (isConsoleSite(site) && codec !== request.codec)
     return { outcome: 'refused', refusal: 'no-suitable-channel' };
+  const asked = codec === request.codec ? request : amended(request, { codec });
   const needs = sites
-    .map((at) => needAt(parts, { ...request, codec }, audience, at))
+    .map((at) => needAt(parts, asked, audience, at))
     .filter((need) => parts.pool.suitable(need).length > 0);
   if ([site, calleeSite ?? site].some((end) => !needs.some((need) => need.site === end)))
     return { outcome: 'refused', refusal: 'no-suitable-channel' };
@@ -69,7 +70,7 @@ export function attempt(parts: ZoneParts, request: Waiting, round: Round, nowMs:
   const essential = needs.filter((need) => required.has(need.site));
   request.needed = family.length > 1 ? undefined : { needs: essential, atMs: nowMs };
   const waiting = wait(parts, request, essential, chosen, round, nowMs);
-  if (waiting) return { ...waiting, groups: family.length > 1 ? family : [] };
+  if (waiting) return family.length > 1 ? { ...waiting, groups: family } : waiting;
   return { outcome: 'started', call: start(parts, request, { codec, audience, chosen }, nowMs) };
 }
 
@@ -113,7 +114,7 @@ function start(
     priority: priorityMonitor || group === ALL_GROUPS,
     zone: parts.zone,
   };
-  const call = parts.calls.create(callId, { ...request, ...terms }, audience, nowMs);
+  const call = parts.calls.create(callId, amended(request, terms), audience, nowMs);
   for (const [at, channel] of chosen) call.occupy(at, channel);
   call.tell.route();
   if (kind !== 'individual') call.grant(unit, site, emergency, nowMs);

@@ -59,9 +59,9 @@ export class CallTable implements CallHost {
     for (const call of calls) if (call) this.unsettled.add(call);
   }
 
-  takeUnsettled(): Call[] {
-    const calls = [...this.unsettled];
-    this.unsettled.clear();
+  takeUnsettled(emergenciesOnly: boolean): Call[] {
+    const calls = [...this.unsettled].filter(({ emergency }) => emergency || !emergenciesOnly);
+    for (const call of calls) this.unsettled.delete(call);
     return calls;
   }
 

@@ -1,6 +1,7 @@
 /** Applies the home register to calls in progress. */
 import { isConsoleSite, type SiteId, TELEPHONE_UNIT, type UnitId } from '../ids';
 import type { ZoneParts } from '../zone/parts';
+import { amended } from './busy-queue';
 import type { Call } from './call';
 import { isClosedTo, refuseCalledGroup, refuseCaller } from './call-rights';
 
@@ -18,7 +19,11 @@ export function mayNotTalk(
   const group = call.audience.find((heard) => heard === visitor?.group) ?? call.askedAs;
   const callee = request.callee === unit ? request.unit : request.callee;
   if (
-    refuseCaller(registers, { ...request, unit, group, callee, emergency: emergency || call.emergency }, site)
+    refuseCaller(
+      registers,
+      amended(request, { unit, group, callee, emergency: emergency || call.emergency }),
+      site,
+    )
   )
     return true;
   const exempt =
@@ -32,7 +37,7 @@ export function mayNotTalk(
 export function enforceRights(parts: ZoneParts, nowMs: number, concerned = parts.calls.all()): void {
   const { registers, calls } = parts;
   for (const call of concerned) {
-    const request = { ...call.request, emergency: call.emergency };
+    const request = amended(call.request, { emergency: call.emergency });
     const parties =
       request.callee === undefined
         ? []

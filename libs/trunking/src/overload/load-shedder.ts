@@ -14,6 +14,8 @@ export const SHEDDING = {
   drainMs: 50,
   decrease: 0.8,
   increase: 1.05,
+  /** With this many messages unread, the load is the cause however few of them get through. */
+  swamped: { waiting: 500, floorPerSecond: 10, decrease: 0.5 },
 };
 
 /** Data, registration, and then speech by its level. */
@@ -36,8 +38,8 @@ export class LoadShedder {
     return this.perSecond < Infinity;
   }
 
-  /** Call several times in a period, with how long the host now keeps an event waiting. */
-  observe(lagMs: number, nowMs: number): void {
+  /** Call several times in a period, with how long the host now keeps an event waiting, and how many wait. */
+  observe(lagMs: number, waiting: number, nowMs: number): void {
     const { period } = this;
     period.sinceMs ||= nowMs - lagMs;
     period.leastLagMs = Math.min(period.leastLagMs, lagMs);
@@ -54,15 +56,18 @@ export class LoadShedder {
 
     const [offered, admitted] = [period.offered / spanS, period.admitted / spanS];
     const wasShedding = this.shedding;
-    if (offered <= SHEDDING.floorPerSecond) this.perSecond = Infinity;
+    const swamped = waiting >= SHEDDING.swamped.waiting;
+    const { floorPerSecond, decrease } = swamped ? SHEDDING.swamped : SHEDDING;
     // A backlog that is already shrinking fast needs no further cut.
-    else if (period.leastLagMs >= SHEDDING.lagMs && period.firstLagMs - lagMs < SHEDDING.drainMs)
-      this.perSecond = Math.max(
-        SHEDDING.floorPerSecond,
-        SHEDDING.decrease * Math.min(admitted, this.perSecond),
-      );
+    const standing = period.leastLagMs >= SHEDDING.lagMs && period.firstLagMs - lagMs < SHEDDING.drainMs;
+    if (offered <= floorPerSecond && !swamped) this.perSecond = Infinity;
+    else if (standing)
+      this.perSecond = Math.max(floorPerSecond, decrease * Math.min(admitted, this.perSecond));
     else if (lagMs < SHEDDING.lagMs)
-      this.perSecond = this.perSecond > 1.25 * offered ? Infinity : SHEDDING.increase * this.perSecond;
+      this.perSecond =
+        this.perSecond > 1.25 * offered
+          ? Infinity
+          : Math.max(floorPerSecond, SHEDDING.increase * this.perSecond);
     if (!wasShedding) this.bucket = { tokens: this.depth, atMs: nowMs };
   }
 

@@ -1,3 +1,4 @@
+import { amended } from '../calls/busy-queue';
 import { refuseCaller } from '../calls/call-rights';
 import { levelOf } from '../calls/priority';
 import { type CallId, isConsoleSite, type SiteId, TELEPHONE_UNIT } from '../ids';
@@ -82,10 +83,10 @@ export class Requests {
     if (!decision.record) return;
     // Mobility may not yet have heard of an order that this zone gave a moment ago, or saw obeyed.
     const { pendingOrder } = parts.registers.visitors.get(unit) ?? decision.record;
-    const record = { ...decision.record, pendingOrder };
-    const amended = pendingOrder !== decision.record.pendingOrder;
-    const visitors = [amended ? locate(parts.registers, record, record.atMs + 1) : record];
-    if (merge(parts, { visitors }, amended)) this.procedures.setup.serve(nowMs);
+    const record = amended(decision.record, { pendingOrder });
+    const corrected = pendingOrder !== decision.record.pendingOrder;
+    const visitors = [corrected ? locate(parts.registers, record, record.atMs + 1) : record];
+    if (merge(parts, { visitors }, corrected)) this.procedures.setup.serve(nowMs);
     if (procedure === 'register') this.procedures.messenger.registered(record, nowMs);
   }
 

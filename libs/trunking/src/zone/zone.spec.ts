@@ -128,10 +128,9 @@ it('bounds the queue, but admits an emergency at its head', () => {
   for (const id of range(1, MAX_QUEUED + 1)) send(1, ask(id, id));
   // A crowded queue is served in rounds, and each request is answered by the next.
   expect(send(1, ask(MAX_QUEUED + 2, 5))).toEqual([]);
-  expect(zone.nextDeadlineMs).toBeLessThan(5);
-  zone.advance(zone.nextDeadlineMs);
+  while (zone.nextDeadlineMs < 5) zone.advance(zone.nextDeadlineMs);
   const answers = commands();
-  expect(answers.filter(({ type }) => type === 'call-queued')).toHaveLength(MAX_QUEUED - 101);
+  expect(answers.filter(({ type }) => type === 'call-queued')).toHaveLength(MAX_QUEUED - 21);
   expect(answers.at(-1)).toMatchObject({ unit: MAX_QUEUED + 2, refusal: 'congested' });
   expect(send(1, ask(MAX_QUEUED + 3, 5, true), 5)).toMatchObject([{ type: 'call-queued' }]);
   expect(zone.status().queue[0].unit).toBe(MAX_QUEUED + 3);
@@ -237,7 +236,7 @@ describe('overload', () => {
         });
         lagMs = Math.max(0, lagMs - 1);
         if (counted) worstLagMs = Math.max(worstLagMs, lagMs);
-        if (nowMs % 100 === 0) shedder.observe(lagMs, nowMs);
+        if (nowMs % 100 === 0) shedder.observe(lagMs, (lagMs * capacity) / 1_000, nowMs);
       }
       return {
         shares: admitted.map((count, at) => count / 5 / mix[at][1]),
@@ -276,7 +275,8 @@ describe('overload', () => {
     expect(data).toBeLessThanOrEqual(registration);
     expect(registration).toBeLessThan(0.1);
     expect(important).toBe(1);
-    expect(ordinary).toBeGreaterThan(0.4);
+    // Refusing takes time too, so at the very best 55% could be admitted.
+    expect(ordinary).toBeGreaterThan(0.3);
     expect(during.worstLagMs).toBeLessThan(300);
   });
 
@@ -284,13 +284,18 @@ describe('overload', () => {
     const stalled = new LoadShedder();
     for (let nowMs = 100; nowMs < 9_000; nowMs += nowMs === 2_000 ? 3_000 : 100) {
       for (let count = 0; count < 500; count++) stalled.admit('data', nowMs);
-      stalled.observe(nowMs === 5_000 ? 2_900 : 1, nowMs);
+      stalled.observe(nowMs === 5_000 ? 2_900 : 1, 0, nowMs);
     }
     expect(stalled.shed.data).toBe(0);
     const [slow] = run(new LoadShedder(), 20, [
       { seconds: 10, mix: [['data', SHEDDING.floorPerSecond / 2]] },
     ]);
     expect(slow.shares).toEqual([1]);
+  });
+
+  it('goes below the floor when even that is more than it can do', () => {
+    const [{ worstLagMs }] = run(new LoadShedder(), 80, [{ seconds: 120, mix: [['speech', 200]] }]);
+    expect((worstLagMs * 80) / 1_000).toBeLessThan(1.2 * SHEDDING.swamped.waiting);
   });
 
   it('refuses new work as congestion, but no emergency, no end, and nothing that it has taken on', () => {

@@ -108,9 +108,9 @@ export class StandIn {
   private send(link: string, message: SiteMessage): void {
     const request =
       message.type === 'heartbeat'
-        ? { ...message, revision: this.options.revision, readings: READINGS }
+        ? Object.assign({}, message, { revision: this.options.revision, readings: READINGS })
         : message.event.type === 'call-request'
-          ? { ...message, traceparent: this.newTraceparent() }
+          ? { traceparent: this.newTraceparent(), ...message }
           : message;
     this.links.get(link)?.send(convert.linkRequest.toWire(request));
   }
