@@ -1,13 +1,12 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Counter } from '@opentelemetry/api';
-import { LOGGER, type Logger, OPTIONS, TokenBucket } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs, TokenBucket } from '@talkpath/platform';
 import type { SipListener, SipTrunk } from '@talkpath/sip';
 import { TRUNK_SITE } from '@talkpath/trunking';
 import { FRAME_MS } from '@talkpath/vocoder';
 import { ZoneClient, type ZoneInput } from '@talkpath/zone-client';
 import { Subject } from 'rxjs';
 import type { DispatchOptions } from '../options';
-import { steadyNowMs } from '../zone/console-host';
 import { type Cause, wordsFor } from './causes';
 import type { Connection, Order } from './connection';
 import { Exchange } from './exchange';

@@ -6,16 +6,13 @@ import {
   type Ringing,
   type Speech,
 } from '@talkpath/console-site';
-import { LOGGER, type Logger, OPTIONS } from '@talkpath/platform';
+import { LOGGER, type Logger, OPTIONS, steadyNowMs } from '@talkpath/platform';
 import { consoleSite } from '@talkpath/trunking';
 import { ZoneClient, type ZoneInput } from '@talkpath/zone-client';
 import { Subject } from 'rxjs';
 import type { DispatchOptions } from '../options';
 
 const TICK_MS = 20;
-
-/** The time of day, but never stepping. */
-export const steadyNowMs = () => performance.timeOrigin + performance.now();
 
 /** Runs the console site on the clock and on its links to the zone. */
 @Injectable()

@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Gateway, SiteModem } from '@talkpath/nxdn-site';
 import { P25Modem } from '@talkpath/p25-site';
+import { steadyNowMs } from '@talkpath/platform';
 import { checkChannelPlan, modemChannels, Rack, type RackStatus } from '@talkpath/radio';
 import {
   BLOCK_MS,
@@ -20,7 +21,6 @@ import type { FromModem, ModemSetup, ToModem } from './protocol';
 const COUNTS_EVERY_MS = 1_000;
 const DRIVERS = [...RADIO_DRIVERS, airDriver];
 
-const timeOfDayMs = () => performance.timeOrigin + performance.now();
 const tell = (...news: FromModem[]) => parentPort?.postMessage(news);
 const { site, radios, mode, stored, authenticationPlugin } = workerData as ModemSetup;
 const authenticator = openAuthenticator(authenticationPlugin);
@@ -50,14 +50,14 @@ const tap = tapSite({
   gateway,
   renderedSamples,
   transmits: (channel) => rack.transmits(channel),
-  tell: (news) => tell({ type: 'instruments', nowMs: timeOfDayMs(), news }),
+  tell: (news) => tell({ type: 'instruments', nowMs: steadyNowMs(), news }),
 });
 const rack: Rack = new Rack(radios, DRIVERS, {
   plan: () => gateway.identity?.plan,
   continuous: () => gateway.continuous,
   exchange,
   changed,
-  warn: (text, radio) => tell({ type: 'radio-warning', nowMs: timeOfDayMs(), text: `${radio}: ${text}` }),
+  warn: (text, radio) => tell({ type: 'radio-warning', nowMs: steadyNowMs(), text: `${radio}: ${text}` }),
 });
 let failedRadios: number[] = [];
 let outOfService: number[] = [];
@@ -66,7 +66,7 @@ let lastStatus = '';
 let checkedPlan: unknown;
 
 function flush(): void {
-  const nowMs = timeOfDayMs();
+  const nowMs = steadyNowMs();
   const news = gateway.takeEffects().map((effect): FromModem => {
     if (effect.type !== 'air') return { ...effect, nowMs };
     return {
@@ -96,7 +96,7 @@ function changed(status: RackStatus): void {
   failedRadios = channelsIn('malfunctioned', 'unconfigured');
   if (String(outOfService) !== String((outOfService = [...failedRadios, ...channelsIn('user-disabled')])))
     gateway.setFailedRadios(outOfService, nxdn.nowMs);
-  tell({ type: 'rack', nowMs: timeOfDayMs(), ...status });
+  tell({ type: 'rack', nowMs: steadyNowMs(), ...status });
 }
 
 /** Says what is wrong between the radio file and each new plan. */
@@ -105,7 +105,7 @@ function checkPlan(): void {
   if (!identity || identity.plan === checkedPlan || radios.channels.length === 0) return;
   checkedPlan = identity.plan;
   for (const { text } of checkChannelPlan(radios, DRIVERS, identity))
-    tell({ type: 'radio-warning', nowMs: timeOfDayMs(), text });
+    tell({ type: 'radio-warning', nowMs: steadyNowMs(), text });
 }
 
 parentPort?.on('message', (input: ToModem) => {
@@ -125,7 +125,7 @@ setInterval(() => {
   const counts = { slots: gateway.slots ?? {}, bits, bitErrors, lateFrames };
   tell({
     type: 'counts',
-    nowMs: timeOfDayMs(),
+    nowMs: steadyNowMs(),
     ...counts,
     mishaps: rack.mishaps,
     receivers: nxdn.receiverQuality,
