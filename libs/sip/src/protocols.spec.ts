@@ -41,9 +41,20 @@ describe('messages', () => {
     ['a hidden line break', INVITE.replace('x@y', 'x\ny: z')],
     ['a CSeq of another method', INVITE.replace('7 INVITE', '7 BYE')],
     ['no Call-ID', INVITE.replace('i: x@y\r\n', '')],
-    ['too many headers', INVITE.replace('i: ', `${'a: b\r\n'.repeat(100)}i: `)],
-    ['too many octets', INVITE + ' '.repeat(8_192)],
   ])('refuses %s', (_, text) => expect(read(text)).toBeUndefined());
+
+  it.each([
+    ['headers', 100, (count: number) => INVITE.replace('i: ', `${'a: b\r\n'.repeat(count - 6)}i: `)],
+    ['octets', 8_192, (count: number) => INVITE + ' '.repeat(count - Buffer.byteLength(INVITE))],
+    [
+      'characters in a line',
+      2_048,
+      (count: number) => INVITE.replace('i: ', `${'a: '.padEnd(count, 'b')}\r\ni: `),
+    ],
+  ])('takes %s up to %d, and no more', (_, most, messageOf) => {
+    expect(read(messageOf(most))).toMatchObject({ method: 'INVITE' });
+    expect(read(messageOf(most + 1))).toBeUndefined();
+  });
 
   it('answers the challenges of RFC 7616 §3.9.1', () => {
     const answer = (algorithm: string, qop = 'auth,auth-int') =>
