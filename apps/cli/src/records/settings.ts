@@ -36,7 +36,8 @@ function hintOf(schema: z.ZodType): string {
     integer: 'a number',
     array: 'a list, with commas',
   };
-  return [kinds[String(json.type)], choices, json.description].filter(Boolean).join('; ') || 'text';
+  const note = json.description?.replace(/^./, (first) => first.toLowerCase());
+  return [kinds[String(json.type)], choices, note].filter(Boolean).join('; ') || 'text';
 }
 
 export function addSettingOptions(name: CollectionName, commands: Command[]): void {

@@ -18,6 +18,7 @@ import { startTelemetry } from '@talkpath/telemetry';
 import { VocoderPool } from '@talkpath/vocoder';
 import { demoCrowd } from '../air/demo-crowd';
 import { startLiveAir } from '../air/live-air';
+import { counted } from '../counted';
 import { DemoPanel } from '../demo/demo-panel';
 import { radioFilesOf } from '../radios/radio-files';
 import { runAddedSites } from './added-sites';
@@ -176,11 +177,11 @@ export async function up({ demo, config, air, radios: files = [] }: UpOptions): 
       : air
         ? `the air at ${air}`
         : files.length > 0
-          ? `radios at ${files.length}`
+          ? counted(files.length, 'radio file')
           : 'no radios attached';
     process.stdout.write(
       `The dispatch API is at ${dispatch.address}\n` +
-        `Talkpath is ready at ${admin.url} (${network.sites.length} sites, ${radios})\n`,
+        `Talkpath is ready at ${admin.url} (${counted(network.sites.length, 'site')}, ${radios})\n`,
     );
   });
 }
