@@ -71,23 +71,22 @@ export function parseSyntax(file: string, text: string, batchLexemes = BATCH_LEX
   const parser = new Parser(lines.addNewLine);
   const tokens: CST.Token[] = [];
   let lexemes = 0;
-  // A value has one anchor and one tag at most, but the parser would keep any number.
-  let properties = 0;
+  // The parser would keep any number of anchors, tags and separators that have no value between them.
+  let marks = 0;
   lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) if (!BLANKS.includes(token.type)) tokens.push(token);
     // Beside the collections, the stack holds the document and a scalar.
     if (parser.stack.length > LIMITS.depth + 2) throw refuse(TOO_DEEP, lineAt(parser.offset));
     if (++lexemes % batchLexemes === 0) parser.stack.forEach(shed);
-    if (/^[&!]/.test(lexeme)) properties++;
-    else if (/^[^\s#]/.test(lexeme)) properties = 0;
-    if (faults.length + tokens.length > MAX_FAULTS || properties > MAX_FAULTS) break;
+    if (/^(?:[&!]|[,:?]$)/.test(lexeme)) marks++;
+    else if (/^[^\s#]/.test(lexeme)) marks = 0;
+    if (faults.length + tokens.length > MAX_FAULTS || marks > MAX_FAULTS) break;
   }
   const documents = compose([...tokens, ...parser.end()]);
   if (faults.length > 0) throw new DocumentError(file, explain(faults, lineAt));
   if (tokens.length > MAX_FAULTS) throw refuse('there are many documents here; a file holds one');
-  if (properties > MAX_FAULTS)
-    throw refuse('a value has one anchor and one tag at most', lineAt(parser.offset));
+  if (marks > MAX_FAULTS) throw refuse('expected a value here', lineAt(parser.offset));
 
   const [root, second] = documents.flatMap(({ contents }) =>
     !contents || (isScalar(contents) && contents.source === '') ? [] : [contents],

@@ -1,6 +1,7 @@
 import { finished } from 'node:stream/promises';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { ListKind } from '@talkpath/admin-api';
+import { MAX_LISTED } from '@talkpath/system-plan';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import { looksNumeric } from './cells';
@@ -11,6 +12,7 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const CHUNK_BYTES = 128 * 1024;
 const SAMPLE_LINES = 200;
 const MAX_OPENING_COMMENTS = 10_000;
+const LONG_LINE = `this line is over ${LIMITS.rowBytes >> 10} KiB`;
 /** What a spreadsheet leaves of a formula that failed. It is no comment. */
 const FAILED_FORMULA = /^#(?:N\/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV\/0)!)/gm;
 
@@ -93,6 +95,16 @@ function startOf(kind: ListKind, lines: string[]): Start | { line: number; messa
   return { line: titles[0] ?? 1, message: `this is not a list that can be read; expected ${EXPECTED[kind]}` };
 }
 
+/** The parser's own limit counts no delimiters, so it would take any number of empty cells. */
+function beforeLongLine(bytes: Buffer): Buffer {
+  for (let start = 0; bytes.length - start > LIMITS.rowBytes;) {
+    const end = bytes.lastIndexOf('\n', start + LIMITS.rowBytes);
+    if (end < start) return bytes.subarray(0, start);
+    start = end + 1;
+  }
+  return bytes;
+}
+
 /** Takes the text a part at a time, so that the process goes on serving. */
 export async function readCsv(
   kind: ListKind,
@@ -118,8 +130,14 @@ export async function readCsv(
   const header = cellsOf(head[linesBefore - 1] ?? '', delimiter).join();
   let lastLine = linesBefore;
   let rows = 0;
+  let listed = 0;
   const take = (raw: string[], endLine: number) => {
-    if (++rows > LIMITS.rows) throw new LineError(`the file is over the limit of ${LIMITS.rows} lines`);
+    if (++rows > LIMITS.rows)
+      throw new LineError(`the file is over the limit of ${LIMITS.rows.toLocaleString('en')} rows`);
+    if (listed > MAX_LISTED)
+      throw new LineError(
+        `with ranges written out, the lists above this line are over the limit of ${MAX_LISTED.toLocaleString('en')} entries`,
+      );
     lastLine = linesBefore + endLine;
     const broken = raw.filter((cell) => cell.includes('\n'));
     const line = lastLine - broken.reduce((count, cell) => count + cell.split('\n').length - 1, 0);
@@ -134,7 +152,9 @@ export async function readCsv(
     try {
       if (broken.some((cell) => /\n"?\d+"?[,;\t|]/.test(cell)))
         throw new LineError(`a quote on this line is not closed until line ${lastLine}`);
-      list.entries.push({ line, ...layout.read(cells, (message) => report('warning', line, message)) });
+      const entry = { line, ...layout.read(cells, (message) => report('warning', line, message)) };
+      for (const value of Object.values(entry.fields)) if (Array.isArray(value)) listed += value.length;
+      list.entries.push(entry);
     } catch (error) {
       if (!(error instanceof LineError)) throw error;
       report('error', line, error.message);
@@ -147,14 +167,16 @@ export async function readCsv(
   });
   const ended = finished(parser.resume()).catch((error: unknown) => error);
   const skipped = head.slice(0, linesBefore).reduce((length, line) => length + line.length + 1, 0);
-  const bytes = Buffer.from(text.slice(skipped).replace(FAILED_FORMULA, '"$&"'));
+  const whole = Buffer.from(text.slice(skipped).replace(FAILED_FORMULA, '"$&"'));
+  const bytes = beforeLongLine(whole);
   for (let at = 0; at < bytes.length && !parser.errored; at += CHUNK_BYTES) {
     parser.write(bytes.subarray(at, at + CHUNK_BYTES));
     onProgress?.(Math.min(bytes.length, at + CHUNK_BYTES), bytes.length);
     await breathe();
   }
   parser.end();
-  const fault = await ended;
+  const cut = bytes.length < whole.length ? new LineError(LONG_LINE) : undefined;
+  const fault = (await ended) ?? cut;
   if (fault === undefined) return list;
   if (!(fault instanceof CsvError || fault instanceof LineError)) throw fault as Error;
   const line =
@@ -171,7 +193,7 @@ export async function readCsv(
     fault instanceof LineError
       ? fault.message
       : fault.code === 'CSV_MAX_RECORD_SIZE'
-        ? `this line is over ${LIMITS.rowBytes >> 10} KiB, or has a quote that is never closed`
+        ? `${LONG_LINE}, or has a quote that is never closed`
         : 'a quote on this line is never closed';
   report('error', line, `${cause}; nothing after it was read`);
   return list;

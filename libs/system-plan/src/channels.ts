@@ -134,13 +134,15 @@ export function checkChannels(network: Network, complain: Complain): void {
       );
     }
   });
+  const planned = new Set(plan?.channels.map(({ channel }) => channel));
+  const byCode = new Map(sites.map((site) => [site.code, site]));
   sites.forEach((site, at) => {
     const used = new Set<number>();
     const use = (channel: number | undefined, ...path: (string | number)[]) => {
       if (channel === undefined) return;
       if (used.has(channel))
         complain(['sites', at, ...path], `channel ${channel} is used twice at site ${site.code}`);
-      if (plan && !plan.channels.some((entry) => entry.channel === channel))
+      if (plan && !planned.has(channel))
         complain(['sites', at, ...path], `channel ${channel} is not in the channel plan`);
       used.add(channel);
     };
@@ -175,10 +177,8 @@ export function checkChannels(network: Network, complain: Complain): void {
       if (fullRate && site.composite && system.bitRate === 4800)
         complain([...path, 'fullRate'], 'a composite site has one bit rate');
       blocks.forEach((other, entry) => {
-        const plan = sites.find(
-          ({ code, zone }) => code === other.site && code !== site.code && zone === site.zone,
-        );
-        if (!isTraffic(plan, other.channel))
+        const blocked = byCode.get(other.site);
+        if (other.site === site.code || blocked?.zone !== site.zone || !isTraffic(blocked, other.channel))
           complain([...path, 'blocks', entry], 'expected a traffic channel of another site in the same zone');
       });
     });

@@ -1,6 +1,6 @@
 import type { GroupId } from '@talkpath/trunking';
 import type { SystemPlan } from './plan';
-import { rulesOf } from './rules';
+import { homeZoneOf } from './wide-area';
 
 /** Checks the groups that have members: multigroups, agency groups (whose members are multigroups), patches and multi-selects. */
 export function checkFamilies(
@@ -8,17 +8,17 @@ export function checkFamilies(
   complain: (group: GroupId, message: string) => void,
 ): void {
   const byId = new Map(groups.map((group) => [group.id, group]));
-  const rules = rulesOf(network);
+  const homeZone = homeZoneOf(network);
+  const agencies = new Set(
+    groups.filter(({ members }) => members?.some((inner) => byId.get(inner)?.members)).map(({ id }) => id),
+  );
   const patched = new Set<GroupId>();
   const isMultigroup = (id: GroupId) =>
     byId.get(id)?.members !== undefined && ['wait', 'interrupt'].includes(byId.get(id)?.joins ?? 'wait');
   for (const { id, members = [], joins } of groups) {
     for (const member of members) {
       const record = byId.get(member);
-      const nested =
-        isMultigroup(id) &&
-        isMultigroup(member) &&
-        !record?.members?.some((inner) => byId.get(inner)?.members);
+      const nested = isMultigroup(id) && isMultigroup(member) && !agencies.has(member);
       if (!record) complain(id, `there is no group ${member}`);
       else if (record.members && !nested)
         complain(
@@ -27,7 +27,7 @@ export function checkFamilies(
         );
       else if (joins === 'patch' && patched.size === patched.add(member).size)
         complain(id, `group ${member} is in another patch`);
-      else if (joins !== 'patch' && rules.homeZone(member) !== rules.homeZone(id))
+      else if (joins !== 'patch' && homeZone(member) !== homeZone(id))
         complain(id, `group ${member} has another home zone`);
     }
   }

@@ -9,11 +9,12 @@ import {
 } from '@talkpath/trunking';
 import { idsOf, rangeOf } from './id-range';
 import type { Provisioned, SystemPlan } from './plan';
-import { groupSettings, unitSettings, withProfiles } from './profiles';
+import { groupSettings, profilesByName, unitSettings, withProfiles } from './profiles';
 
 /** The records as call control uses them: with their profiles applied, and with the default and the lent ones added. */
 export function homeRegisterOf({ network, units, groups }: SystemPlan, revision: number): HomeUpdate {
-  const { system, profiles, defaults, partners } = network;
+  const { system, defaults, partners } = network;
+  const profiles = profilesByName(network.profiles);
   const madeUp = (kind: 'units' | 'groups') =>
     [
       ...(defaults[kind] ? [{ id: DEFAULT_RECORD, profiles: defaults[kind] }] : []),

@@ -30,3 +30,6 @@ export function rangeOf(span: string): IdRange {
 
 export const idsOf = ({ first, last }: IdRange) =>
   Array.from({ length: last - first + 1 }, (_, at) => first + at);
+
+export const countOf = (ranges: IdRange[]) =>
+  ranges.reduce((sum, { first, last }) => sum + last - first + 1, 0);

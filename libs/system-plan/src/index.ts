@@ -15,5 +15,6 @@ export { homeRegisterOf } from './home-register';
 export * from './plan';
 export { groupSettings, profile, profileNames, unitSettings } from './profiles';
 export { rulesOf } from './rules';
+export { MAX_LISTED } from './size';
 export { DIALLABLE, type TelephoneNumber, telephoneNumber } from './telephone';
 export { zoneId, zonesOf } from './wide-area';

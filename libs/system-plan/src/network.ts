@@ -3,8 +3,7 @@ import { z } from 'zod';
 import { channelPlan, checkChannels, siteChannels } from './channels';
 import { checkNumbers, telephoneFields } from './telephone';
 import { callBack, checkWideArea, wideAreaFields, zoneId } from './wide-area';
-
-const whole = (min: number, max: number) => z.number().int().min(min).max(max);
+import { whole } from './whole';
 
 /** TS 1-A table 6.5-1. */
 const HIGHEST_CODES = {
@@ -13,12 +12,14 @@ const HIGHEST_CODES = {
   global: { system: 1_022, site: 4_094 },
 };
 
+export const MAX_NAME_LENGTH = 100;
+
 /** A name. YAML reads one made of digits as a number. */
 export const label = z.union([z.string(), z.number().transform(String)], 'expected a name').pipe(
   z
     .string()
     .trim()
-    .max(100)
+    .max(MAX_NAME_LENGTH)
     .refine((name) => !/[\p{Cc}\p{Cs}]/u.test(name), 'a name has no tab, line break or control character'),
 );
 export const siteCode = whole(1, HIGHEST_CODES.global.site);
@@ -115,10 +116,14 @@ export type Network = z.output<typeof unchecked>;
 export type SitePlan = Network['sites'][number];
 export type Complain = (path: (string | number)[], message: string) => void;
 
+/** Enough for one about each line of the longest list, and few enough to hold in memory. */
+const MAX_COMPLAINTS = 100_000;
+
 export const complainTo =
   (context: z.RefinementCtx): Complain =>
-  (path, message) =>
-    context.addIssue({ code: 'custom', path, message });
+  (path, message) => {
+    if (context.issues.length < MAX_COMPLAINTS) context.addIssue({ code: 'custom', path, message });
+  };
 
 export function checkNetwork(network: Network, complain: Complain): void {
   const { system, sites } = network;
@@ -129,7 +134,7 @@ export function checkNetwork(network: Network, complain: Complain): void {
   if (system.code > highest.system) {
     complain(['system', 'code'], `a ${system.category} system's code is at most ${highest.system}`);
   }
-  const codes = sites.map(({ code }) => code);
+  const [codes, listed] = [new Set(sites.map(({ code }) => code)), new Set<number>()];
   sites.forEach(({ code, neighbours }, at) => {
     if (code > highest.site) {
       complain(
@@ -137,9 +142,10 @@ export function checkNetwork(network: Network, complain: Complain): void {
         `a site code in a ${system.category} system is at most ${highest.site}`,
       );
     }
-    if (codes.indexOf(code) !== at) complain(['sites', at, 'code'], `site ${code} is listed twice`);
+    if (listed.size === listed.add(code).size)
+      complain(['sites', at, 'code'], `site ${code} is listed twice`);
     neighbours.forEach((neighbour, index) => {
-      if (neighbour === code || !codes.includes(neighbour) || neighbours.indexOf(neighbour) !== index) {
+      if (neighbour === code || !codes.has(neighbour) || neighbours.indexOf(neighbour) !== index) {
         complain(
           ['sites', at, 'neighbours', index],
           `${neighbour} must be another site of this system, listed once`,

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { HIGHEST_ID } from './id-range';
 import type { Complain, Network } from './network';
+import { whole } from './whole';
 
 /** TIA-102.AABF-A §7.4, Subscriber Unit Address. */
 const HIGHEST_P25_UNIT = 0xfffffc;
@@ -10,7 +11,6 @@ const MOST_MAPPED_UNITS = 4_096;
 /** In a receiver's settings these two mean "any", and they are never sent. */
 const WILDCARD_NACS = [0xf7e, 0xf7f];
 
-const whole = (min: number, max: number) => z.number().int().min(min).max(max);
 const id = whole(1, HIGHEST_ID);
 const frequencyHz = whole(25e6, 1_000e6).multipleOf(5);
 
@@ -71,14 +71,15 @@ function checkMap(
   complain: Complain,
 ): void {
   for (const side of ['p25', 'id'] as const) {
-    const used = new Set(taken[side]);
     const highest = side === 'id' ? HIGHEST_ID : HIGHEST_P25_UNIT;
-    entries.forEach(({ [side]: first, count = 1 }, at) => {
-      const ids = Array.from({ length: count }, (_, step) => first + step);
-      const repeated = ids.find((each) => used.size === used.add(each).size);
+    const runs = entries.map(({ [side]: first, count = 1 }, at) => ({ first, last: first + count - 1, at }));
+    let reached = 0;
+    for (const { first, last, at } of runs.sort((a, b) => a.first - b.first)) {
+      const repeated = first <= reached ? first : taken[side].find((id) => id >= first && id <= last);
       if (repeated) complain([at, side], `${repeated} is mapped twice`);
-      if (first + count - 1 > highest) complain([at, 'count'], `this runs past the highest ID, ${highest}`);
-    });
+      if (last > highest) complain([at, 'count'], `this runs past the highest ID, ${highest}`);
+      reached = Math.max(reached, last);
+    }
   }
 }
 

@@ -1,11 +1,20 @@
 import { groupId, type GroupRecord, JOINING_MODES, unitId, type UnitRecord } from '@talkpath/trunking';
 import { z } from 'zod';
 import { checkFamilies } from './families';
-import { HIGHEST_ID, type IdRange, idRange, idsOf, rangeOf } from './id-range';
-import { checkNetwork, type Complain, complainTo, label, type Network, networkFields } from './network';
+import { countOf, HIGHEST_ID, type IdRange, idRange, idsOf, rangeOf } from './id-range';
+import {
+  checkNetwork,
+  type Complain,
+  complainTo,
+  label,
+  MAX_NAME_LENGTH,
+  type Network,
+  networkFields,
+} from './network';
 import { checkP25Subscribers } from './p25';
 import { groupSettings, profileNames, unitSettings } from './profiles';
-import { checkProfileNames, checkSiteLists } from './wide-area';
+import { checkSize } from './size';
+import { checkProfileNames, checkSiteLists, namesIn } from './wide-area';
 
 /** A radio that may use more groups than this is given them all by leaving its list out. */
 const MAX_GROUPS_PER_UNIT = 1_000;
@@ -81,22 +90,27 @@ export const systemPlanSchema = written.transform((plan, context): SystemPlan =>
   };
   checkNetwork(plan, complain);
   checkSubscribers(plan, complain);
+  if (sound) checkSize(plan, complain);
   if (!sound) return z.NEVER;
   const expanded = expand(plan);
-  const entryOf = (id: number) =>
-    plan.groups.findIndex((entry) => id >= entry.id.first && id <= entry.id.last);
-  checkFamilies(expanded, (group, message) => complain(['groups', entryOf(group), 'members'], message));
+  const entryOf = new Map(plan.groups.map(({ id }, at) => [id.first, at]));
+  checkFamilies(expanded, (group, message) =>
+    complain(['groups', entryOf.get(group) ?? 0, 'members'], message),
+  );
   return sound ? expanded : z.NEVER;
 });
 
 function checkSubscribers(plan: Written, complain: Complain): void {
   const listed = { units: new Set<number>(), groups: new Set<number>() };
+  const known = namesIn(plan);
   for (const kind of ['groups', 'units'] as const) {
     plan[kind].forEach((entry, at) => {
       const repeated = findId(entry.id, (id) => listed[kind].size === listed[kind].add(id).size);
       if (repeated) complain([kind, at, 'id'], `ID ${repeated} is listed twice`);
-      checkSiteLists(plan, entry, [kind, at], complain);
-      checkProfileNames(plan, entry.profiles, [kind, at, 'profiles'], complain);
+      if (named(entry.alias, entry.id.last).length > MAX_NAME_LENGTH)
+        complain([kind, at, 'alias'], `with {id} written out, this is over ${MAX_NAME_LENGTH} characters`);
+      checkSiteLists(known, entry, [kind, at], complain);
+      checkProfileNames(known, entry.profiles, [kind, at, 'profiles'], complain);
     });
     const key = kind === 'units' ? 'unitIds' : 'groupIds';
     plan.partners.forEach((partner, at) => {
@@ -112,7 +126,7 @@ function checkSubscribers(plan: Written, complain: Complain): void {
     }),
   );
   plan.groups.forEach(({ id, members = [], joins }, at) => {
-    const count = members.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+    const count = countOf(members);
     if (count > MAX_MEMBERS) complain(['groups', at, 'members'], `at most ${MAX_MEMBERS} members`);
     if (count > 0 && id.first !== id.last)
       complain(['groups', at, 'members'], 'members belong to one group, not a range');
@@ -121,7 +135,7 @@ function checkSubscribers(plan: Written, complain: Complain): void {
   plan.units.forEach(({ id, esn: serial, groups = [] }, at) => {
     if (serial && id.first !== id.last)
       complain(['units', at, 'esn'], 'a serial number belongs to one radio, not a range');
-    if (groups.reduce((count, { first, last }) => count + last - first + 1, 0) > MAX_GROUPS_PER_UNIT) {
+    if (countOf(groups) > MAX_GROUPS_PER_UNIT) {
       return complain(
         ['units', at, 'groups'],
         `at most ${MAX_GROUPS_PER_UNIT} groups; leave the list out to allow all`,
@@ -139,8 +153,9 @@ function findId({ first, last }: IdRange, test: (id: number) => boolean): number
   return undefined;
 }
 
+const named = (alias: string, id: number) => alias.replaceAll('{id}', String(id));
+
 function expand({ units, groups, channelMap, ...network }: Written): SystemPlan {
-  const named = (alias: string, id: number) => alias.replaceAll('{id}', String(id));
   return {
     network,
     ...(channelMap && { channelMap }),

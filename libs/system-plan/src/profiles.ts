@@ -12,7 +12,7 @@ import {
 import { z } from 'zod';
 import { HIGHEST_ID } from './id-range';
 
-const sites = z.array(z.number().int().min(1).max(4_094));
+const sites = z.array(z.number().int().min(1).max(4_094)).max(4_094);
 const numbers = z
   .array(z.string('expected digits, in quotes').regex(/^[\d*#]{0,18}$/, 'expected up to 18 of 0-9, * and #'))
   .max(100);
@@ -47,7 +47,7 @@ export const groupSettings = {
   talkers: z.array(z.int().min(1).max(HIGHEST_ID)).max(1_000).optional(),
 };
 
-export const profileName = z
+const profileName = z
   .string()
   .regex(
     /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,39}$/u,
@@ -59,16 +59,19 @@ export const profileNames = z.array(profileName).max(10);
 export const profile = z.strictObject({ name: profileName, ...unitSettings, ...groupSettings });
 export type Profile = z.output<typeof profile>;
 
+export const profilesByName = (profiles: Profile[]) => new Map(profiles.map((each) => [each.name, each]));
+
 /** The entry's own settings come first, then those of its later profiles. Bars and privileges add up. */
 export function withProfiles<Entry extends { profiles?: string[] }>(
   { profiles: names = [], ...entry }: Entry,
-  profiles: Profile[],
+  profiles: ReadonlyMap<string, Profile>,
   settings: typeof unitSettings | typeof groupSettings,
 ): Omit<Entry, 'profiles'> {
   const merged: Record<string, unknown> = entry;
   for (const name of names.toReversed()) {
-    const source: Record<string, unknown> = profiles.find((candidate) => candidate.name === name) ?? {};
-    for (const key of Object.keys(settings).filter((setting) => source[setting] !== undefined)) {
+    const source: Record<string, unknown> = profiles.get(name) ?? {};
+    for (const key in source) {
+      if (!(key in settings) || source[key] === undefined) continue;
       const adds = key === 'barred' || key === 'privileges';
       merged[key] = adds
         ? [...new Set([merged[key] ?? [], source[key]].flat())]

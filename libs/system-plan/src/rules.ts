@@ -9,13 +9,12 @@ import {
   TRUNK_SITE,
 } from '@talkpath/trunking';
 import { channelsOf } from './channels';
-import { rangeOf } from './id-range';
 import type { Network, SitePlan } from './network';
-import { zonesOf } from './wide-area';
+import { homeZoneOf, zonesOf } from './wide-area';
 
 /** A network's plan as the call engine reads it. */
 export function rulesOf(network: Network): CallRules {
-  const { system, timers, sites, partners, homeZones } = network;
+  const { system, timers, sites, partners } = network;
   const { individualCalls, individualTrunking, authentication, emergency, callBack } = system;
   const [firstZone] = zonesOf(network);
   const bySite = new Map<SiteId, SiteRules & { channels: Map<number, ChannelTraits> }>([
@@ -39,12 +38,11 @@ export function rulesOf(network: Network): CallRules {
         bySite.get(code)?.channels.get(channel)?.blocks.push(other);
         bySite.get(other.site)?.channels.get(other.channel)?.blocks.push({ site: code, channel });
       }
-  const homes = homeZones.flatMap(({ zone, groups }) => groups.map((span) => ({ zone, ...rangeOf(span) })));
   return {
     ...timers,
     ...{ individualCalls, individualTrunking, authentication, emergency, callBack },
     sites: bySite,
-    homeZone: (group) => homes.find(({ first, last }) => group >= first && group <= last)?.zone ?? firstZone,
+    homeZone: homeZoneOf(network),
   };
 }
 

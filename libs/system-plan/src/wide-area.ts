@@ -1,10 +1,10 @@
 /** The parts of a plan that reach beyond one site: zones, partner systems, profiles and call-back. */
 import { z } from 'zod';
-import { idSpan, rangeOf } from './id-range';
+import { HIGHEST_ID, idSpan, rangeOf } from './id-range';
 import type { Complain, Network } from './network';
 import { profile, profileNames } from './profiles';
+import { whole } from './whole';
 
-const whole = (min: number, max: number) => z.number().int().min(min).max(max);
 export const zoneId = whole(1, 64);
 
 export const callBack = z
@@ -53,60 +53,82 @@ export const wideAreaFields = {
 export const zonesOf = ({ sites }: Pick<Network, 'sites'>) =>
   [...new Set(sites.map(({ zone }) => zone))].sort((a, b) => a - b);
 
+/** The home zone of each group. */
+export function homeZoneOf(network: Network): (group: number) => number {
+  const [firstZone] = zonesOf(network);
+  if (network.homeZones.length === 0) return () => firstZone;
+  const homes = new Uint8Array(HIGHEST_ID + 1);
+  for (const { zone, groups } of network.homeZones)
+    for (const { first, last } of groups.map(rangeOf)) homes.fill(zone, first, last + 1);
+  return (group) => homes[group] || firstZone;
+}
+
+/** What the lists of radios, groups and profiles may name. */
+export const namesIn = ({ sites, profiles }: Network) => ({
+  sites: new Set(sites.map(({ code }) => code)),
+  profiles: new Set(profiles.map(({ name }) => name)),
+});
+type Names = ReturnType<typeof namesIn>;
+
 export function checkProfileNames(
-  network: Network,
+  known: Names,
   names: string[] | undefined,
   path: (string | number)[],
   complain: Complain,
 ): void {
   names?.forEach((name, at) => {
-    if (!network.profiles.some((known) => known.name === name))
-      complain([...path, at], `there is no profile called ${name}`);
+    if (!known.profiles.has(name)) complain([...path, at], `there is no profile called ${name}`);
   });
 }
 
 export function checkSiteLists(
-  network: Network,
+  known: Names,
   entry: { sites?: number[]; criticalSites?: number[]; requestedSites?: number[] },
   path: (string | number)[],
   complain: Complain,
 ): void {
   for (const key of ['sites', 'criticalSites', 'requestedSites'] as const)
     entry[key]?.forEach((site, at) => {
-      if (!network.sites.some(({ code }) => code === site))
-        complain([...path, key, at], `there is no site ${site}`);
+      if (!known.sites.has(site)) complain([...path, key, at], `there is no site ${site}`);
     });
 }
 
 const overlap = (a: string, b: string) =>
   rangeOf(a).first <= rangeOf(b).last && rangeOf(b).first <= rangeOf(a).last;
 
+function checkOneHomeEach({ homeZones }: Network, complain: Complain): void {
+  const housed = new Uint8Array(HIGHEST_ID + 1);
+  const housedUpTo = new Uint16Array(HIGHEST_ID + 1);
+  homeZones.forEach(({ groups }, at) => {
+    groups.map(rangeOf).forEach(({ first, last }, index) => {
+      if (housedUpTo[last] > housedUpTo[first - 1])
+        complain(['homeZones', at, 'groups', index], 'some of these groups already have a home zone');
+      housed.fill(1, first, last + 1);
+    });
+    for (let id = 1; id <= HIGHEST_ID; id++) housedUpTo[id] = housedUpTo[id - 1] + housed[id];
+  });
+}
+
 export function checkWideArea(network: Network, complain: Complain): void {
   const { system, homeZones, profiles, defaults, partners } = network;
-  const zones = zonesOf(network);
+  const [zones, known] = [zonesOf(network), namesIn(network)];
   const checkZone = (zone: number | undefined, ...path: (string | number)[]) => {
     if (zone !== undefined && !zones.includes(zone))
       complain([...path, 'zone'], `no site is in zone ${zone}`);
   };
-  homeZones.forEach(({ zone, groups }, at) => {
-    checkZone(zone, 'homeZones', at);
-    const earlier = homeZones.slice(0, at).flatMap((other) => other.groups);
-    groups.forEach((span, index) => {
-      if (earlier.some((other) => overlap(span, other)))
-        complain(['homeZones', at, 'groups', index], 'some of these groups already have a home zone');
-    });
-  });
+  homeZones.forEach(({ zone }, at) => checkZone(zone, 'homeZones', at));
+  if (homeZones.length > 1) checkOneHomeEach(network, complain);
   profiles.forEach((entry, at) => {
     if (profiles.findIndex(({ name }) => name === entry.name) !== at)
       complain(['profiles', at, 'name'], `profile ${entry.name} is listed twice`);
-    checkSiteLists(network, entry, ['profiles', at], complain);
+    checkSiteLists(known, entry, ['profiles', at], complain);
   });
   for (const kind of ['units', 'groups'] as const)
-    checkProfileNames(network, defaults[kind], ['defaults', kind], complain);
+    checkProfileNames(known, defaults[kind], ['defaults', kind], complain);
   partners.forEach((partner, at) => {
     const earlier = partners.slice(0, at);
     checkZone(partner.zone, 'partners', at);
-    checkProfileNames(network, partner.profiles, ['partners', at, 'profiles'], complain);
+    checkProfileNames(known, partner.profiles, ['partners', at, 'profiles'], complain);
     if (earlier.some(({ number }) => number === partner.number))
       complain(['partners', at, 'number'], `partner ${partner.number} is listed twice`);
     if (

@@ -1,5 +1,5 @@
 import { CONTROLLER_ID, TELEPHONE_ID } from '@talkpath/nxdn-core';
-import { FORCED_MODES, systemPlanSchema } from '@talkpath/system-plan';
+import { countOf, FORCED_MODES, idRange, systemPlanSchema } from '@talkpath/system-plan';
 import { z } from 'zod';
 import { FAULTS, SITE_FAULTS } from '../core/faults';
 import { p25 } from '../p25/schema';
@@ -157,7 +157,23 @@ const scenarioFields = z.strictObject({
 export type Scenario = z.output<typeof scenarioFields>;
 export type Expectation = Scenario['expect'][number];
 
-export const scenarioSchema = scenarioFields.superRefine(
+const MAX_NAMED_RADIOS = 1_000_000;
+
+/** Counted as the file has them, since reading a range writes it out. */
+function boundRanges(written: unknown, context: z.RefinementCtx): unknown {
+  const field = (value: unknown, key: string) => (value as Record<string, unknown> | null)?.[key];
+  const ranges = Object.entries({ radios: 'id', script: 'radio', expect: 'radio' }).flatMap(([list, key]) =>
+    [field(written, list)].flat().flatMap((entry) => idRange.safeParse(field(entry, key)).data ?? []),
+  );
+  if (countOf(ranges) > MAX_NAMED_RADIOS)
+    context.addIssue({
+      code: 'custom',
+      message: `with ranges written out, radios, script and expect name over ${MAX_NAMED_RADIOS.toLocaleString('en')} radios`,
+    });
+  return written;
+}
+
+const checked = scenarioFields.superRefine(
   ({ plan, planFile, radios, script, expect, p25: crowd }, context) => {
     const complain = (path: (string | number)[], message: string) =>
       context.addIssue({ code: 'custom', path, message });
@@ -176,8 +192,9 @@ export const scenarioSchema = scenarioFields.superRefine(
       if (units.size === units.add(unit).size)
         complain(['p25', 'radios', at, 'id'], `radio ${unit} is listed twice`);
     });
+    const p25Units = new Set(crowd?.radios.map(({ id: unit }) => unit));
     crowd?.script.forEach(({ radio }, at) => {
-      if (!crowd.radios.some(({ id: unit }) => unit === radio))
+      if (!p25Units.has(radio))
         complain(['p25', 'script', at, 'radio'], `there is no simulated P25 radio ${radio}`);
     });
     expect.forEach(({ radio, hears, getsDataOf }, at) => {
@@ -188,3 +205,5 @@ export const scenarioSchema = scenarioFields.superRefine(
   },
   { when: ({ issues }) => issues.length === 0 },
 );
+
+export const scenarioSchema = z.preprocess(boundRanges, checked);
