@@ -68,6 +68,11 @@ describeWithCluster('talkpath cluster', () => {
     expect(JSON.parse(stdout)).toEqual({ unit: 1, order: 'stun', outcome: 'held' });
   });
 
+  it('lets the commands find its database, which takes only TLS', () => {
+    const { stdout, stderr } = talkpath(['radios', 'list', '--json'], { env });
+    expect([stderr, JSON.parse(stdout).total]).toEqual(['', 3]);
+  });
+
   it('refuses a second cluster on the same folder', () => {
     expect(talkpath(command, { env })).toMatchObject({
       status: 1,
