@@ -30,9 +30,25 @@ it('provisions a running system, and holds a site to a mode until it is released
   expect(run('site list').stdout).toMatch(/^SITE +NAME +MODE.*\n1 .*auto .*\n2 .*off /);
 
   const urlFile = join(dataDir, 'url');
+  expect(run('site list', { TALKPATH_DATABASE_URL_FILE: urlFile }).stderr).toMatch(/_URL_FILE: cannot read/);
   writeFileSync(urlFile, `${postgres.url}\n`);
   expect(run('site mode 2 auto', { TALKPATH_DATABASE_URL_FILE: urlFile }).status).toBe(0);
   expect(JSON.parse(run('site list --json').stdout).sites[1]).toMatchObject({ site: 2, mode: 'auto' });
+});
+
+it("shows what a new telephone number reaches, and a site's P25 channels", () => {
+  const file = join(dataDir, 'p25.json');
+  const plan = {
+    system: { code: 100 },
+    sites: [{ code: 1, controlChannel: 1, trafficChannels: [2], p25: [{ channel: 9, unmappedUnit: 1900 }] }],
+    units: [{ id: 1900, priority: 3 }],
+    numbers: [{ number: '8000', use: 'radio', id: 1900 }],
+  };
+  writeFileSync(file, JSON.stringify(plan));
+  expect(run(`apply ${file} --yes`).stdout.split('\n')).toEqual(
+    expect.arrayContaining(['+ number 8000  use: "radio", id: 1900', '+ radio 1900  priority: 3']),
+  );
+  expect(run('site list').stdout).toMatch(/ P25\n1 +auto +1 +2 +9\n/);
 });
 
 it.each([

@@ -1,8 +1,7 @@
 import type { RecordingReader } from '@talkpath/recordings';
+import { counted } from '../counted';
 import type { Entry } from './entry';
 import type { Reception } from './json-line';
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Counts what a recording held, for the closing lines. */
 export class Summary {

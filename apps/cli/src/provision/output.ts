@@ -39,8 +39,11 @@ export function changeText({ kind, key, action, fields }: Change): string {
     const lines = fields.map(({ name, before, after }) => `    ${name}: ${shown(before)} -> ${shown(after)}`);
     return [`${SIGNS[action]} ${kind} ${key}`, ...lines].join('\n');
   }
+  // The key is shown already. A telephone number's `id` is not its key, but what it reaches.
+  const keyNames = kind === 'number' ? ['number'] : ['id', 'code'];
   const settings = fields
+    .filter(({ name }) => !keyNames.includes(name))
     .map(({ name, before, after }) => `${name}: ${shown(before ?? after)}`)
-    .filter((text) => !/^(?:id|code): |^alias: ""$|^enabled: true$|^barred: \[\]$/.test(text));
+    .filter((text) => !/^alias: ""$|^enabled: true$|^barred: \[\]$/.test(text));
   return `${SIGNS[action]} ${kind} ${key}  ${settings.join(', ')}`.trimEnd();
 }

@@ -5,6 +5,7 @@ import { BLOCK_SAMPLES, LINK_SAMPLE_RATE, StreamAir } from '@talkpath/sample-lin
 import { type RadioEvent, SampleAir, Users } from '@talkpath/simulator';
 import { systemPlanSchema } from '@talkpath/system-plan';
 import { demoCrowd } from '../air/demo-crowd';
+import { counted } from '../counted';
 import { loadScenario } from '../simulate/load';
 import { Lifetime } from '../up/lifetime';
 import { radioFilesOf } from './radio-files';
@@ -89,5 +90,5 @@ function describe(event: RadioEvent): string | undefined {
 }
 
 const summaryOf = ({ seconds, calls, speechFramesSent, speechFramesHeard, lateFrames }: Surveyed) =>
-  `In ${seconds.toFixed(1)} s: ${calls} calls, ${speechFramesSent} half frames of speech sent and ` +
+  `In ${seconds.toFixed(1)} s: ${counted(calls, 'call')}, ${speechFramesSent} half frames of speech sent and ` +
   `${speechFramesHeard} heard, ${lateFrames} frames late from the gateways`;

@@ -22,6 +22,7 @@ export async function listSites(options: PlanOptions): Promise<void> {
   const sites = plan.network.sites.map((site) => {
     const { code, name, mode = 'auto', controlChannel, secondControlChannel, trafficChannels } = site;
     const conventionalChannels = site.conventional.map(({ channel }) => channel);
+    const p25Channels = (site.p25 ?? []).map(({ channel }) => channel);
     return {
       site: code,
       name,
@@ -30,18 +31,18 @@ export async function listSites(options: PlanOptions): Promise<void> {
       secondControlChannel,
       trafficChannels,
       conventionalChannels,
+      p25Channels,
     };
   });
   if (options.json) return void process.stdout.write(`${JSON.stringify({ revision, sites })}\n`);
 
-  const heading = ['SITE', 'NAME', 'MODE', 'CONTROL', 'TRAFFIC', 'CONVENTIONAL'];
+  const heading = ['SITE', 'NAME', 'MODE', 'CONTROL', 'TRAFFIC', 'CONVENTIONAL', 'P25'];
   const rows = [
     heading,
     ...sites.map((site) => {
       const control = [site.controlChannel, site.secondControlChannel ?? []].flat();
-      return [site.site, site.name, site.mode, control, site.trafficChannels, site.conventionalChannels].map(
-        String,
-      );
+      const channels = [control, site.trafficChannels, site.conventionalChannels, site.p25Channels];
+      return [site.site, site.name, site.mode, ...channels].map(String);
     }),
   ];
   process.stdout.write(`${table(rows)}\n\nRevision ${revision}\n`);

@@ -21,9 +21,12 @@ export function addUpCommand(program: Command): void {
       'after',
       `
 Environment:
-  TALKPATH_HTTP_PORT  the port of the live page, /healthz, /readyz and /metrics (default 8700)
-  TALKPATH_DATA_DIR   where the database and the sites' registers are kept (default .talkpath)
-  TALKPATH_LOG_LEVEL  trace, debug, info, warn, error or silent (default info; with --demo, warn)`,
+  TALKPATH_HTTP_PORT      the port of the web console, /healthz, /readyz and /metrics (default 8700)
+  TALKPATH_DISPATCH_PORT  the port of the dispatch API (default 8701; any free one if the console is moved)
+  TALKPATH_DATA_DIR       where the database and the sites' registers are kept (default .talkpath)
+  TALKPATH_LOG_LEVEL      trace, debug, info, warn, error or silent (default info; with --demo, warn)
+
+docs/cluster.md lists those for HTTPS, retention, vocoders and the telephone.`,
     )
     .action(async (options: UpOptions) => (await import('./up')).up(options));
 }

@@ -29,12 +29,15 @@ export class RackLog {
     for (const { name: subsite, state, ...numbers } of subsites) {
       // A site of one subsite says all that there is to say by its channels.
       if (subsites.length > 1 && this.changed(`subsite ${subsite}`, state))
-        logger[state === 'enabled' ? 'info' : 'warn']({ subsite, ...numbers }, `A subsite is ${state}`);
+        logger[state === 'enabled' ? 'info' : 'warn'](
+          { subsite, state, ...numbers },
+          'A subsite changed state',
+        );
     }
     const moved = channels.filter(({ channel, state }) => this.changed(`channel ${channel}`, state));
     for (const state of new Set(moved.map(({ state }) => state))) {
       const numbers = moved.flatMap((each) => (each.state === state ? each.channel : []));
-      logger[state === 'enabled' ? 'info' : 'warn']({ channels: numbers }, `Channels are ${state}`);
+      logger[state === 'enabled' ? 'info' : 'warn']({ channels: numbers, state }, 'Channels changed state');
     }
     for (const channel of stuck.filter((each) => !this.stuck.includes(each)))
       logger.error({ channel }, 'A transmitter was keyed for longer than maxKeyedS, and has been stopped');
