@@ -1,5 +1,6 @@
 // Prints each new Talkpath event as a line of JSON. It uses nothing of Talkpath but the .proto files.
 //   node examples/consumer/consumer.mjs BROKER[,BROKER] TOPIC...
+// Outside a checkout, first: npm install @bufbuild/buf
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { createFileRegistry, fromBinary, toJson } from '@bufbuild/protobuf';
