@@ -1,6 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { Random } from '@talkpath/dsp';
 import { LinkThrottle, PEER_RATE } from '../apps/call-control/src/sites/link-throttle';
+import { BUSY_RATE, HOLD_MS, Packer } from '../apps/call-control/src/sites/packer';
 import { arrivalsMs, percentiles } from '../apps/cli/src/bench/core/open-loop';
 import { benchSystem } from '../apps/cli/src/bench/core/system';
 import { talkpath } from './support/cli';
@@ -39,6 +40,23 @@ it('holds another zone back only past its burst, and then lets it go on', () => 
   expect(stream.isPaused()).toBe(true);
   jest.advanceTimersByTime(1);
   expect(stream.isPaused()).toBe(false);
+  jest.useRealTimers();
+});
+
+it('holds back only what may wait, only when busy, briefly and in order', () => {
+  jest.useFakeTimers();
+  const sent: string[] = [];
+  const link = { send: (message: string) => void sent.push(message) };
+  const packer = new Packer<string>();
+  for (let count = 0; count < BUSY_RATE.burst; count++) packer.send(link, 'quiet', true);
+  expect(sent.splice(0)).toHaveLength(BUSY_RATE.burst);
+  packer.send(link, 'floor', true);
+  expect(sent).toEqual([]);
+  packer.send(link, 'grant', false);
+  packer.send(link, 'release', true);
+  expect(sent).toEqual(['floor', 'grant']);
+  jest.advanceTimersByTime(HOLD_MS);
+  expect([sent.at(-1), jest.getTimerCount()]).toEqual(['release', 0]);
   jest.useRealTimers();
 });
 

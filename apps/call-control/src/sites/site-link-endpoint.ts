@@ -35,6 +35,7 @@ import type { CallControlOptions } from '../options';
 import { RelayControl } from '../peers/relay-control';
 import { ControllerHost } from '../zone/controller-host';
 import { LinkThrottle } from './link-throttle';
+import { Packer } from './packer';
 
 type Call = ServerDuplexStream<wire.LinkRequest, Buffer>;
 type Traced = SiteMessage & { traceparent?: string };
@@ -45,6 +46,15 @@ const SLICE_MS = 5;
 
 const { link: METHOD } = wire.SiteLinkServiceService;
 const encode = (message: LinkResponse) => METHOD.responseSerialize(convert.linkResponse.toWire(message));
+
+/** The ordinary course of a call, and the heartbeat of a site that is in session. */
+function mayWait(message: LinkResponse): boolean {
+  if (message.type !== 'command') return message.type === 'lead' && message.session !== 0;
+  const { command } = message;
+  return command.type === 'floor'
+    ? command.state !== 'denied'
+    : command.type === 'release' && command.reason === 'hold-expired';
+}
 
 const nameOf = (site: SiteId) =>
   site === TRUNK_SITE
@@ -60,6 +70,7 @@ const misplaced = (site: SiteId, home: ZoneId, zone: ZoneId) =>
 export class SiteLinkEndpoint implements OnModuleInit {
   readonly backlog = new Backlog<Traced>((site, message) => this.deliver(site, message));
   private working = false;
+  private readonly packer = new Packer<Buffer>();
   private readonly links = new Map<SiteId, Link>();
   private readonly revocationWatches = new Map<SiteId, () => void>();
   private readonly limited: Counter;
@@ -208,7 +219,13 @@ export class SiteLinkEndpoint implements OnModuleInit {
   }
 
   private send(site: SiteId, message: LinkResponse): void {
-    this.links.get(site)?.send(message.type === 'plan' ? this.encodePlan(message) : encode(message));
+    const link = this.links.get(site);
+    if (link)
+      this.packer.send(
+        link,
+        message.type === 'plan' ? this.encodePlan(message) : encode(message),
+        mayWait(message),
+      );
   }
 
   private encodePlan(plan: Extract<LinkResponse, { type: 'plan' }>): Buffer {

@@ -1,4 +1,9 @@
-import { ServerInterceptingCall, type ServerInterceptor } from '@grpc/grpc-js';
+import type { Writable } from 'node:stream';
+import {
+  ServerInterceptingCall,
+  type ServerInterceptingCallInterface,
+  type ServerInterceptor,
+} from '@grpc/grpc-js';
 
 /** Beyond these, the stream pushes back as it otherwise would. */
 const MAX_UNWRITTEN_MESSAGES = 32;
@@ -9,8 +14,19 @@ const MAX_UNWRITTEN_MESSAGES = 32;
  */
 class WriteAheadCall extends ServerInterceptingCall {
   private unwritten = 0;
+  /** grpc-js's own field. Should it ever go, the first message of each turn would only have a packet to itself. */
+  private readonly http2: Writable | undefined;
+
+  constructor(call: ServerInterceptingCallInterface & { stream?: Writable }) {
+    super(call);
+    this.http2 = call.stream;
+  }
 
   override sendMessage(message: unknown, onTaken: () => void): void {
+    if (this.http2?.writableCorked === 0) {
+      this.http2.cork();
+      process.nextTick(() => this.http2?.uncork());
+    }
     const ahead = ++this.unwritten <= MAX_UNWRITTEN_MESSAGES;
     super.sendMessage(message, () => {
       this.unwritten--;

@@ -14,6 +14,8 @@ export const SHEDDING = {
   drainMs: 50,
   decrease: 0.8,
   increase: 1.05,
+  /** After this many periods with no lag, the cause has probably gone. */
+  calm: { periods: 10, increase: 1.3 },
   /** With this many messages unread, the load is the cause however few of them get through. */
   swamped: { waiting: 500, floorPerSecond: 10, decrease: 0.5 },
 };
@@ -31,6 +33,7 @@ export class LoadShedder {
   /** Totals of what has been refused. */
   readonly shed: Record<Work, number> = { data: 0, registration: 0, speech: 0 };
   private perSecond = Infinity;
+  private calmPeriods = 0;
   private bucket = { tokens: 0, atMs: 0 };
   private period = { sinceMs: NaN, firstLagMs: 0, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
 
@@ -60,14 +63,14 @@ export class LoadShedder {
     const { floorPerSecond, decrease } = swamped ? SHEDDING.swamped : SHEDDING;
     // A backlog that is already shrinking fast needs no further cut.
     const standing = period.leastLagMs >= SHEDDING.lagMs && period.firstLagMs - lagMs < SHEDDING.drainMs;
+    this.calmPeriods = lagMs < SHEDDING.lagMs ? this.calmPeriods + 1 : 0;
+    const { increase } = this.calmPeriods > SHEDDING.calm.periods ? SHEDDING.calm : SHEDDING;
     if (offered <= floorPerSecond && !swamped) this.perSecond = Infinity;
     else if (standing)
       this.perSecond = Math.max(floorPerSecond, decrease * Math.min(admitted, this.perSecond));
     else if (lagMs < SHEDDING.lagMs)
       this.perSecond =
-        this.perSecond > 1.25 * offered
-          ? Infinity
-          : Math.max(floorPerSecond, SHEDDING.increase * this.perSecond);
+        this.perSecond > 1.25 * offered ? Infinity : Math.max(floorPerSecond, increase * this.perSecond);
     if (!wasShedding) this.bucket = { tokens: this.depth, atMs: nowMs };
   }
 

@@ -263,7 +263,7 @@ describe('overload', () => {
       },
       { seconds: 30, mix },
       {
-        seconds: 20,
+        seconds: 15,
         mix: [
           ['data', 200],
           ['speech', 200],

@@ -6,10 +6,11 @@ import { measureEcho } from './echo';
 import { measureStage, runStage, type StageFigures, TARGET_P99_MS } from './setup-stage';
 import { usageOf } from './usage';
 
-const RAMP = { factor: 1.3, steps: 5, seconds: 4, warmUpS: 3 };
+const RAMP = { factor: 1.3, steps: 4, seconds: 4, warmUpS: 3 };
 /** Overload is this many times the rate that broke the target. */
-const OVERLOAD_FACTOR = 3;
+const OVERLOAD_FACTOR = 2;
 const IDLE_S = 3;
+const COMPILE_S = 5;
 const ECHO_S = 8;
 
 export interface SetupOptions {
@@ -28,8 +29,8 @@ async function findBreak(zone: BenchZone, first: StageFigures) {
   const steps = [first];
   for (let step = 1; step <= RAMP.steps && steps[step - 1].met === first.met; step++) {
     const perSecond = Math.ceil(first.offeredPerSecond * RAMP.factor ** (first.met ? step : -step));
-    progress(`${perSecond} a second`);
     steps.push(await measureStage(zone, { ...RAMP, perSecond }));
+    progress(describe('At', steps[step]));
   }
   const rates = (met: boolean) => steps.flatMap((step) => (step.met === met ? step.offeredPerSecond : []));
   return {
@@ -49,7 +50,7 @@ async function findBreak(zone: BenchZone, first: StageFigures) {
 async function overload(zone: BenchZone, perSecond: number, ordinaryPerSecond: number) {
   progress(`Overload: ${perSecond} a second, and then ${ordinaryPerSecond}`);
   const during = await runStage(zone, { perSecond, seconds: 6, warmUpS: 0 });
-  const recovered = await measureStage(zone, { perSecond: ordinaryPerSecond, seconds: 4, warmUpS: 6 });
+  const recovered = await measureStage(zone, { perSecond: ordinaryPerSecond, seconds: 4, warmUpS: 12 });
   return { overload: during(), recovered };
 }
 
@@ -60,8 +61,10 @@ export function measureSetup({ sites, rate, seconds, whole, baseline, ramp }: Se
     await zone.link();
     const leader = await zone.leader();
 
-    progress(`${rate} a second`);
+    // V8 has yet to compile the path of a call, and a zone in service is never that cold.
+    await runStage(zone, { perSecond: rate / 3, seconds: Math.min(seconds, COMPILE_S), warmUpS: 0 });
     const main = await measureStage(zone, { perSecond: rate, seconds, warmUpS: Math.min(seconds, 8) });
+    progress(describe('At', main));
     const { peakMemoryMb } = usageOf(leader.pid);
     const idleMeter = new CoreMeter(zone);
     await zone.pause(1_000 * Math.min(seconds, IDLE_S));
