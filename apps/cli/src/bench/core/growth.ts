@@ -2,6 +2,7 @@ import type { Benchmark } from '../command';
 import type { Chart } from '../plot';
 import { progress } from './bench-zone';
 import { measureSetup } from './setup';
+import { SITES_PER_CALL } from './system';
 
 const SHARES = [0.1, 0.2, 0.5, 1];
 const SETUPS_PER_SITE_S = 2;
@@ -12,7 +13,7 @@ type Figures = Awaited<ReturnType<typeof measureSetup>>;
 export async function benchGrowth(options: { sites: number; seconds: number }): Promise<Benchmark<object>> {
   const zones: Figures[] = [];
   for (const share of SHARES) {
-    const sites = Math.round(share * options.sites);
+    const sites = Math.max(SITES_PER_CALL, Math.round(share * options.sites));
     progress(`${sites} sites`);
     zones.push(await measureSetup({ sites, rate: sites * SETUPS_PER_SITE_S, seconds: options.seconds }));
   }

@@ -76,7 +76,7 @@ export function measureSetup({ sites, rate, seconds, whole, baseline, ramp }: Se
       (await overload(
         zone,
         OVERLOAD_FACTOR * limit.breaksAtPerSecond,
-        Math.min(rate, limit.holdsAtPerSecond ?? rate),
+        Math.min(rate, limit.holdsAtPerSecond ?? limit.breaksAtPerSecond),
       ));
     return {
       sites,
