@@ -138,6 +138,24 @@ it('names what is wrong with a request', async () => {
   await quiet();
 });
 
+it.each([
+  ['listen', 200],
+  ['watch', 1_000],
+])('lets a %s name %d groups, and a user have 64 streams, and no more', async (method, most) => {
+  const client = await user({ role: 'dispatcher' });
+  const open = (count: number) => client.open(method, { groups: Array(count).fill(200) });
+  expect(await open(most + 1).ended).toMatchObject({
+    details: `groups may name at most ${most}, not ${most + 1}`,
+  });
+  const streams = Array.from({ length: 65 }, () => open(most));
+  const ends = [];
+  for (const { ended } of streams) void ended.then(({ details }) => ends.push(details));
+  await until(() => ends.length > 0);
+  await client.ask('listRadios', {});
+  expect(ends).toEqual(['a user may have 64 streams open']);
+  for (const { call } of streams) call.cancel();
+});
+
 it('hears a radio in another zone, answers it, records both, and resumes a watch that missed it all', async () => {
   const request = { topics: [Topic.TRANSMISSIONS], groups: [201] };
   const dropped = desk.open('watch', request);

@@ -113,6 +113,23 @@ it('tries again under the same key only when nothing was done', async () => {
   expect(await keys.once('bob', 'k', '', async () => 'his own')).toBe('his own');
 });
 
+it('takes a key of 128 characters, and remembers the latest 10,000 of a user', async () => {
+  const keys = new Idempotency();
+  const attempt = (key: string, result: string) => keys.once('ann', key, '', async () => result);
+  expect(() => attempt('k'.repeat(129), '')).toThrow('at most 128 characters');
+  const oldest = 'k'.repeat(128);
+  await attempt(oldest, 'first');
+  for (let at = 1; at < 10_000; at++) await attempt(String(at), '');
+  expect(await attempt(oldest, 'second')).toBe('first');
+  await attempt('one more', '');
+  expect(await attempt(oldest, 'second')).toBe('second');
+});
+
+it.each([1_000, 1_001])('gives 1,000 items when asked for %d', (pageSize) => {
+  const { page, nextPageToken } = pageOf(Array(1_001).keys(), (id) => id, { pageToken: '', pageSize });
+  expect([page.length, nextPageToken]).toEqual([1_000, 'p999']);
+});
+
 it('refuses any page token by name, or gives a page in order', () => {
   fuzz(
     100,

@@ -199,3 +199,35 @@ it('gives sound records or problems for any file', () => {
       for (const entry of entries) (kind === 'radios' ? radio : group).parse(recordOf(entry));
   });
 });
+
+it.each<[string, number, ListKind, (count: number) => string, RegExp]>([
+  [
+    'lines of title',
+    20,
+    'radios',
+    (n) => `${'Title\n'.repeat(n)}id,alias\n1,a`,
+    /not a list that can be read/,
+  ],
+  ['octets in a line', 65_536, 'radios', (n) => `id,alias\n${'1,a'.padEnd(n)}`, /over 64 KiB/],
+  [
+    'octets in a line of empty cells',
+    65_536,
+    'radios',
+    (n) => `id,alias\n${'1,a'.padEnd(n, ',')}`,
+    /over 64 KiB/,
+  ],
+  [
+    'octets of YAML',
+    1 << 20,
+    'talkgroups',
+    (n) => 'groupVoice:\n  - name: a\n    source: {tgid: 1}\n'.padEnd(n, '#'),
+    /limit of 1 MiB/,
+  ],
+])('takes %s up to %d, and no more', async (_, most, kind, fileOf, cause) => {
+  const errorsAt = async (count: number) =>
+    (await readList(kind, Buffer.from(fileOf(count)))).problems.filter(
+      ({ severity }) => severity === 'error',
+    );
+  expect(await errorsAt(most)).toEqual([]);
+  expect(await errorsAt(most + 1)).toMatchObject([{ message: expect.stringMatching(cause) }]);
+});

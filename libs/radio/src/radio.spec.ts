@@ -70,6 +70,30 @@ describe('a radio file', () => {
     expect(() => readRadioFile(join(folder, 'radios.json'), DRIVERS)).toThrow(cause);
   });
 
+  const each = <Item>(count: number, make: (number: number) => Item) =>
+    Array.from({ length: count }, (_, at) => make(at + 1));
+  const channelOf = (channel: number) => ({
+    channel,
+    outboundHz: 451e6 + channel * 6_250,
+    inboundHz: 456e6 + channel * 6_250,
+  });
+  it.each<[string, number, (count: number) => object]>([
+    ['channels', 256, (n) => ({ channels: each(n, channelOf), radios: [{ ...SDR, sampleRate: 2_048_000 }] })],
+    ['radios', 64, (n) => ({ radios: each(n, (at) => ({ ...SDR, name: `r${at}` })) })],
+    [
+      'subsites',
+      32,
+      (n) => ({ subsites: each(n, (at) => ({ name: `s${at}` })), radios: [{ ...SDR, subsite: 's1' }] }),
+    ],
+    ['leadMs', 50, (leadMs) => ({ leadMs })],
+    ['maxKeyedS', 86_400, (maxKeyedS) => ({ maxKeyedS })],
+    ['delayUs', 2_000, (delayUs) => ({ radios: [{ ...SDR, delayUs }] })],
+    ['sampleRate', 10_000_000, (sampleRate) => ({ radios: [{ ...SDR, sampleRate }] })],
+  ])('may have %s up to %d, and no more', (key, most, more) => {
+    expect(() => fileOf(SDR, more(most))).not.toThrow();
+    expect(() => fileOf(SDR, more(most + 1))).toThrow(new RegExp(`"${key}"[^}]*<=${most}`));
+  });
+
   it('is held against the plan', () => {
     const { system, sites } = systemPlanSchema.parse({
       system: {

@@ -96,6 +96,32 @@ it('refuses bad requests by their cause, and changes nothing', async () => {
   expect(await read('system')).toBe(before);
 });
 
+const JSON_BODY = { ...ANY, 'content-type': 'application/json' };
+const upload = (line: string, text: string) => ask(line, { headers: JSON_BODY, body: text });
+
+it.each<[string, number, (count: number) => ReturnType<typeof ask>, number, number]>([
+  ['octets of JSON', 256 << 10, (n) => upload('PATCH radios/1001', '{}'.padEnd(n)), 200, 413],
+  ['items of a page', 1_000, (n) => ask(`GET radios?limit=${n}`), 200, 400],
+  ['items of the audit log', 1_000, (n) => ask(`GET audit?limit=${n}`), 200, 400],
+  ['calls of a page', 1_000, (n) => ask(`GET calls?limit=${n}`), 200, 400],
+  [
+    'characters of a password',
+    200,
+    (n) => force('POST users', { name: `p${n}`, role: 'viewer', password: 'ab'.repeat(n).slice(0, n) }),
+    201,
+    400,
+  ],
+])('takes %s up to %d, and no more', async (_, most, send, taken, refused) => {
+  expect([(await send(most)).status, (await send(most + 1)).status]).toEqual([taken, refused]);
+});
+
+it('reads JSON that is 16 deep, and no deeper', async () => {
+  const causeAt = async (depth: number) =>
+    (await upload('POST radios', '['.repeat(depth) + ']'.repeat(depth))).body.message;
+  expect(await causeAt(16)).not.toContain('nested');
+  expect(await causeAt(17)).toContain('nested deeper than the limit of 16');
+});
+
 it('swaps a control channel with a traffic channel', async () => {
   await force('PATCH channels/1-3', { role: 'control' });
   expect(await read('sites/1')).toMatchObject({ controlChannel: 3, trafficChannels: [2, 4, 1] });
