@@ -1,5 +1,5 @@
 name: Every fault at random, overlapping, on a lossy network; afterwards all is as it should be
-seconds: 130
+seconds: 180 # a press may wait out one queue, and then hold an emergency for 30 s
 planFile: ../plans/loaded.yaml
 air: { model: frames, frameLoss: 0.01 }
 backhaul: { delayMs: 10, jitterMs: 30, loss: 0.01 }
@@ -15,6 +15,6 @@ chatter: { from: 3, until: 80, callsPerMinute: 50, talkS: 2, emergency: 0.05, ro
 randomFaults: { from: 3, until: 70, everyS: 3 }
 expect:
   - { radio: 1001-1028, registeredAt: any } # each radio and the zone agree on where it is
-  - { site: 1, never: [SRV_INFO restriction=isolated @90-130, TX_REL_EX @125-130] }
-  - { site: 2, never: [SRV_INFO restriction=isolated @90-130, TX_REL_EX @125-130] }
-  - { site: 3, never: [SRV_INFO restriction=isolated @90-130, TX_REL_EX @125-130] }
+  - { site: 1, never: [SRV_INFO restriction=isolated @90-180, TX_REL_EX @175-180] }
+  - { site: 2, never: [SRV_INFO restriction=isolated @90-180, TX_REL_EX @175-180] }
+  - { site: 3, never: [SRV_INFO restriction=isolated @90-180, TX_REL_EX @175-180] }

@@ -122,5 +122,10 @@ it('points out a misspelt variable, but not those that Kubernetes adds', () => {
 
 it('has every setting in the manual', () => {
   const manual = readFileSync(join(ROOT, 'docs/cluster.md'), 'utf8');
-  expect([...SCHEMAS.keys()].map(variableOf).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+  const telephone = readFileSync(join(ROOT, 'docs/telephone.md'), 'utf8');
+  const listed = (name: string) =>
+    name.startsWith('TALKPATH_PBX_')
+      ? telephone.includes(`\`${name.replace('TALKPATH_PBX_', '')}\``)
+      : manual.includes(`\`${name}\``);
+  expect([...SCHEMAS.keys()].map(variableOf).filter((name) => !listed(name))).toEqual([]);
 });
