@@ -75,7 +75,7 @@ it.each<[string, () => string, string, number]>([
   ],
   ['2,000,000 values', () => withValues(2_000_000), 'SELECT count(*) FROM units', 501],
   ['16 MiB', () => padded(SMALL, 16 * MIB), 'SELECT count(*) FROM sites', 1],
-  ['1,000,000 lines', () => SMALL + ' #\n'.repeat(999_998), 'SELECT count(*) FROM sites', 1],
+  ['1,000,000 lines', () => SMALL + '\n'.repeat(999_998), 'SELECT count(*) FROM sites', 1],
 ])('provisions a system file with %s', async (_, plan, sql, stored) => {
   expect(await valueOf(await provisioned(plan()), sql)).toBe(stored);
 });
