@@ -68,25 +68,28 @@ export function eyeOf(samples: Float32Array, kind: 'iq' | 'audio', waveform: Wav
     (symbols) => symbols * samplesPerSymbol,
   );
 
-  const counts = new Uint32Array(ROWS * COLUMNS);
-  const filtered = new Float32Array(STRETCH_SYMBOLS * COLUMNS);
-  const stretches: (Fit & { peak: number })[] = [];
+  const found: (Fit & { peak: number; filtered: Float32Array })[] = [];
   for (let from = margin; from + length + margin < frequency.length;) {
     if (iq && !isCarrier(iq.subarray(2 * (from - margin), 2 * (from + length + margin)), step)) {
       from += step;
       continue;
     }
+    const filtered = new Float32Array(STRETCH_SYMBOLS * COLUMNS);
     const fit = bestFit(filter.sample(source, from, samplesPerSymbol / COLUMNS, filtered), COLUMNS);
     if (fit && (iq || fit.error < MOST_AUDIO_ERROR * fit.gain)) {
-      draw(counts, filtered, fit, iq ? fsk.spec.levelHz : fit.gain);
       const raw = frequency.slice(from, from + length).sort();
-      stretches.push({ ...fit, peak: (share(raw, 0.99) - share(raw, 0.01)) / 2 });
+      found.push({ ...fit, filtered, peak: (share(raw, 0.99) - share(raw, 0.01)) / 2 });
     }
     from += length;
   }
-  if (stretches.length === 0) return undefined;
+  if (found.length === 0) return undefined;
 
-  // The median passes over a stretch of preamble, which has only the outer levels.
+  // Only a test pattern goes on for long with fewer than four levels, and those are the outer ones.
+  const whole = found.filter((stretch) => stretch.whole);
+  const stretches = whole.length > found.length / 5 ? whole : found;
+  const counts = new Uint32Array(ROWS * COLUMNS);
+  for (const stretch of stretches)
+    draw(counts, stretch.filtered, stretch, iq ? fsk.spec.levelHz : stretch.gain);
   const median = (of: (stretch: (typeof stretches)[number]) => number) =>
     share(Float32Array.from(stretches, of).sort(), 0.5);
   const most = Math.max(1, ...counts);

@@ -15,6 +15,9 @@ import type { Emission, Reception } from '@talkpath/radio-port';
 import { type Analysis, analysisFor, type Answer, type Job, Tap, type TestPattern, type Waveform } from '.';
 
 const RATE = 24_000;
+/** What the control channel of local system 77 sends when it has nothing to say. */
+const IDLE_FRAME =
+  'CDF595D777088A1B7AA8861A820068088868AAA3310822C96A080C68282AD00A018220380A2AAA2C2284758A085775FD';
 const WAVEFORMS = new Map<number, Waveform[]>([
   [1, ['nxdn4800']],
   [2, ['nxdn9600']],
@@ -258,6 +261,22 @@ describe('readings', () => {
       eye: { symbolDeviationHz: near(1_050, 30), fskError: near(0, 0.04) },
     });
   });
+
+  it.each([0, 9, 18, 27])(
+    'read an idle control channel, with few outer symbols, from symbol %d',
+    (symbol) => {
+      const bench = new Bench();
+      const radio = new Modulator({ bitRate: 4800, sampleRate: RATE });
+      const idle = fromHex(IDLE_FRAME);
+      for (let at = 0; at < 14; at++) radio.send(idle, 10 + (symbol * 1000) / 2400 + 80 * at);
+      bench.hear = () => [{ receiver: 'a', kind: 'iq', iq: radio.renderIq(240) }];
+      expect(bench.measure()[1].eye).toMatchObject({
+        symbolDeviationHz: near(1_050, 10),
+        offsetHz: near(0, 10),
+        fskError: near(0, 0.015),
+      });
+    },
+  );
 
   it('follow a channel to 9600 bps', () => {
     const bench = new Bench(3);

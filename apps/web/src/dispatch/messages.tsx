@@ -62,7 +62,9 @@ export function Messages({ radio }: { radio?: number }) {
       if (!to) throw new Error('Give a radio ID above, or choose a group');
       const { outcome } = await link.order(orderFor(kind, to, content));
       setDone(wordsFor(outcome));
-      (form.elements.namedItem('content') as HTMLInputElement).value = '';
+      // The next message may have been begun while this one was on its way.
+      const input = form.elements.namedItem('content') as HTMLInputElement;
+      if (input.value === content) input.value = '';
     });
 
   const addressee = ({ to }: ConsoleMessage) =>
