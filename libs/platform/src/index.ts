@@ -11,3 +11,4 @@ export * from './security/identity';
 export * from './security/peer';
 export * from './service/boot';
 export * from './service/clock';
+export * from './service/priority';

@@ -1,5 +1,6 @@
 import { readYamlFile } from '@talkpath/documents';
 import { Random } from '@talkpath/dsp';
+import { favourThisThread } from '@talkpath/platform';
 import { readRadioFile, streamDriver } from '@talkpath/radio';
 import { BLOCK_SAMPLES, LINK_SAMPLE_RATE, StreamAir } from '@talkpath/sample-link';
 import { type RadioEvent, SampleAir, Users } from '@talkpath/simulator';
@@ -43,6 +44,7 @@ export async function runRadios(options: RadiosOptions): Promise<void> {
     new Random(seed + 1),
   );
 
+  favourThisThread();
   await Lifetime.run(async (lifetime) => {
     const air = new StreamAir(
       new Map(files),

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Gateway, SiteModem } from '@talkpath/nxdn-site';
 import { P25Modem } from '@talkpath/p25-site';
-import { steadyNowMs } from '@talkpath/platform';
+import { favourThisThread, steadyNowMs } from '@talkpath/platform';
 import { checkChannelPlan, modemChannels, Rack, type RackStatus } from '@talkpath/radio';
 import {
   BLOCK_MS,
@@ -26,6 +26,7 @@ const { site, radios, mode, stored, authenticationPlugin } = workerData as Modem
 const authenticator = openAuthenticator(authenticationPlugin);
 // The first message, even an empty one, says that the thread has started.
 tell();
+favourThisThread();
 const originMs = Date.now();
 const gateway = new Gateway({
   site,
