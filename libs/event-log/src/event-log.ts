@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { lockFolder } from '@talkpath/folder-lock';
 import { createLogger, type Logger } from '@talkpath/platform';
-import { eventRecord, type LogEvent, type Topic, wire } from '@talkpath/proto';
+import { encoded, eventRecord, type LogEvent, type Topic, wire } from '@talkpath/proto';
 import type { Metrics } from '@talkpath/telemetry';
 import { Delivery } from './delivery/delivery';
 import { Quarantine } from './delivery/quarantine';
@@ -117,7 +117,7 @@ class SpooledLog implements EventLog {
       const topic = this.topics[event.topic];
       // The number is spent even if the write fails, so that consumers can see the loss as a gap.
       const record = eventRecord.toWire({ producer: this.producer, sequence: ++topic.sequence, event });
-      const value = Buffer.from(wire.EventRecord.encode(record).finish());
+      const value = encoded(wire.EventRecord, record);
       topic.spool.append(packParcel({ key: keyOf(event), traceparent: activeTraceparent(), value }));
       this.writing.worked();
     } catch (error) {

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '../../../test/support/cli';
 import { fuzz, octetsNear, textNear } from '../../../test/support/fuzz/inputs';
 import { packParcel, unpackParcel } from './records/parcel';
 import { continueTrace } from './records/trace-context';
+import { Cursors } from './spool/cursors';
 import { encodeFrame, soundFrames } from './spool/frames';
 import { Spool } from './spool/spool';
 
@@ -62,5 +63,15 @@ it('a spool takes a record whatever its cursor file holds, and whatever stray se
     spool.append(Buffer.from('new'));
     expect(spool.depth(0)).toBe(before + 1);
     spool.close();
+  });
+});
+
+it('cursors are written in place, over whatever their file held', () => {
+  fuzz(30, textNear([`{"history":120,${' '.repeat(40)}"last-heard":7}`]), (text) => {
+    const file = join(mkdtempSync(join(scratch, 'cursors-')), 'readers.json');
+    writeFileSync(file, text);
+    const { ino } = statSync(file);
+    new Cursors(file).set('history', 3);
+    expect([new Cursors(file).get('history'), statSync(file).ino]).toEqual([3, ino]);
   });
 });

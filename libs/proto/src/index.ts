@@ -12,6 +12,7 @@ export { type OrderResult, RADIO_ORDERS, type RadioOrder } from './core';
 export { type JoinRequest, PEER_VERSIONS, type PeerMedia } from './core';
 export type { Acknowledgement, AlarmStatus, CallBackOrder, CallBackResult, CallBackStatus } from './core';
 export * from './border/border';
+export * from './encoded';
 export * from './events/event-record';
 export * from './events/events';
 export * from './events/last-heard';

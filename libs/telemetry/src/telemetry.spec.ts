@@ -66,6 +66,15 @@ it('makes spans but exports none without an endpoint, whatever the environment s
   expect(receiver.spans).toEqual([]);
 });
 
+it("passes its caller's context on, as a follower with no endpoint", () => {
+  start({ follower: true, synchronous: true });
+  const [given, passed] = [{ traceparent: `00-${'ab'.repeat(16)}-${'cd'.repeat(8)}-01` }, {}];
+  const parent = propagation.extract(ROOT_CONTEXT, given);
+  const span = tracer().startSpan('answer', {}, parent);
+  context.with(trace.setSpan(parent, span), () => propagation.inject(context.active(), passed));
+  expect(passed).toEqual(given);
+});
+
 it('warns of a collector that refuses, and still closes', async () => {
   const lines: string[] = [];
   const logger = createLogger('test', { write: (line) => lines.push(line) });

@@ -20,6 +20,8 @@ export interface TracingOptions {
   otlpEndpoint?: string;
   /** No span has to stay active across an await, which makes every asynchronous step cheaper. */
   synchronous?: boolean;
+  /** It starts no trace of its own, so with no collector it need make no spans: its callers' context passes through. */
+  follower?: boolean;
   /** Hears of exports that fail. */
   logger?: Logger;
 }
@@ -58,6 +60,7 @@ export function startTracing({
   instance,
   otlpEndpoint,
   synchronous,
+  follower,
   logger,
 }: TracingOptions): () => Promise<void> {
   const provider = new TracerProvider({
@@ -68,7 +71,7 @@ export function startTracing({
     }),
     spanProcessors: otlpEndpoint ? [exportTo(otlpEndpoint)] : [],
   });
-  if (!trace.setGlobalTracerProvider(provider))
+  if ((otlpEndpoint || !follower) && !trace.setGlobalTracerProvider(provider))
     throw new Error('Tracing has already started in this process');
   context.setGlobalContextManager(
     synchronous ? new StackContextManager() : new AsyncLocalStorageContextManager().enable(),

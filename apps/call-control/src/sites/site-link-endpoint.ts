@@ -14,6 +14,7 @@ import {
 } from '@talkpath/platform';
 import {
   convert,
+  encoded,
   LINK_VERSIONS,
   type LinkRequest,
   type LinkResponse,
@@ -45,7 +46,7 @@ type Link = ServedStream<wire.LinkRequest, Buffer>;
 const SLICE_MS = 5;
 
 const { link: METHOD } = wire.SiteLinkServiceService;
-const encode = (message: LinkResponse) => METHOD.responseSerialize(convert.linkResponse.toWire(message));
+const encode = (message: LinkResponse) => encoded(wire.LinkResponse, convert.linkResponse.toWire(message));
 
 /** The ordinary course of a call, and the heartbeat of a site that is in session. */
 function mayWait(message: LinkResponse): boolean {

@@ -1,6 +1,7 @@
+import { setFlagsFromString } from 'node:v8';
 import { readYamlFile } from '@talkpath/documents';
 import { Random } from '@talkpath/dsp';
-import { favourThisThread } from '@talkpath/platform';
+import { shortenPauses, favourThisThread } from '@talkpath/platform';
 import { readRadioFile, streamDriver } from '@talkpath/radio';
 import { BLOCK_SAMPLES, LINK_SAMPLE_RATE, StreamAir } from '@talkpath/sample-link';
 import { type RadioEvent, SampleAir, Users } from '@talkpath/simulator';
@@ -44,6 +45,9 @@ export async function runRadios(options: RadiosOptions): Promise<void> {
     new Random(seed + 1),
   );
 
+  shortenPauses();
+  // Samples live outside the heap and count against its limit, so a tight limit has it collected without a break.
+  setFlagsFromString('--heap-growing-percent=400 --no-flush-bytecode');
   favourThisThread();
   await Lifetime.run(async (lifetime) => {
     const air = new StreamAir(

@@ -5,6 +5,7 @@ import type { Network } from '@talkpath/system-plan';
 /** A frame of half-rate speech takes this long to say, at either bit rate, before it can be sent. */
 const SPEECH_FRAME_MS = 80;
 const FORGET_SPEECH_MS = 5_000;
+const MAX_LISTED = 50;
 
 export interface Spread {
   count: number;
@@ -52,6 +53,7 @@ export class Survey {
   private readonly calls = new Map<number, { site: number; channel: number }>();
   private readonly busy = { steps: 0, channels: 0 };
   private readonly late = { warmUp: 0, after: 0 };
+  private readonly lateAtS = new Set<number>();
   private readonly lastLateFrame = new Map<number, number>();
 
   constructor(
@@ -88,6 +90,7 @@ export class Survey {
     if (spareMs >= 0 || this.lastLateFrame.get(site) === frame) return;
     this.lastLateFrame.set(site, frame);
     this.late[warm ? 'after' : 'warmUp']++;
+    if (this.lateAtS.size < MAX_LISTED) this.lateAtS.add(Math.floor(dueAtMs / 1000));
   }
 
   stepped(nowMs: number, lateMs: number): void {
@@ -114,6 +117,8 @@ export class Survey {
       speechFramesLost: voiceFramesLost,
       lateFrames: this.late.after,
       lateFramesInWarmUp: this.late.warmUp,
+      /** The first seconds that had one, to hold against the machine's own logs. */
+      lateAtS: [...this.lateAtS],
       spareMs: this.spare.spread,
       radiosLateMs: this.ownLateness.spread,
       linkMs: this.link.spread,

@@ -1,4 +1,10 @@
-import { createLogger, type Peer, type RunningService, setProcessIdentity } from '@talkpath/platform';
+import {
+  shortenPauses,
+  createLogger,
+  type Peer,
+  type RunningService,
+  setProcessIdentity,
+} from '@talkpath/platform';
 import {
   type ServiceConfig,
   misspeltVariables,
@@ -21,6 +27,7 @@ export async function run<Service extends ServiceName>(
   process.env.TALKPATH_LOG_LEVEL = config.logLevel ?? 'info';
   const logger = createLogger(name).child({ instance });
 
+  shortenPauses();
   await Lifetime.run(async (lifetime) => {
     if (tls) {
       const { watchIdentity } = await import('@talkpath/pki');
@@ -30,7 +37,7 @@ export async function run<Service extends ServiceName>(
     }
     const synchronous = name === 'call-control' || name === 'mobility';
     const { metrics } = lifetime.own(
-      startTelemetry({ service: name, instance, otlpEndpoint, synchronous, logger }),
+      startTelemetry({ service: name, instance, otlpEndpoint, synchronous, follower: synchronous, logger }),
     );
 
     // Probes are answered from the first, since the service may have long to wait for its database.

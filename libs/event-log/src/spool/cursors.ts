@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { z } from 'zod';
 import { MAX_RESUMED_INDEX } from './frames';
 
@@ -28,10 +28,22 @@ export class Cursors {
   set(reader: string, index: number): void {
     this.places.set(reader, index);
     try {
-      writeFileSync(`${this.path}.new`, JSON.stringify(Object.fromEntries(this.places)));
-      renameSync(`${this.path}.new`, this.path);
+      this.save(JSON.stringify(Object.fromEntries(this.places)));
     } catch {
       // On a full disk, reading must go on, since that is what frees space. A stale file brings only duplicates.
+    }
+  }
+
+  /**
+   * In place, with one write. To truncate the file, or rename another onto it, makes ext4 write to the disk, and the
+   * thread that grants calls would wait for that.
+   */
+  private save(text: string): void {
+    const fd = openSync(this.path, constants.O_WRONLY | constants.O_CREAT);
+    try {
+      writeSync(fd, text.padEnd(fstatSync(fd).size), 0);
+    } finally {
+      closeSync(fd);
     }
   }
 }

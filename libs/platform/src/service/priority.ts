@@ -1,4 +1,13 @@
 import { constants, setPriority } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * A young collection on several threads waits for the last of them to get a core, which on a busy host is most of its pause.
+ * The memory reducer compacts a heap every 100 s however busy it is; it can be spared only threads that have yet to start.
+ */
+export function shortenPauses(): void {
+  setFlagsFromString('--no-parallel-scavenge --no-memory-reducer');
+}
 
 /**
  * Puts the caller ahead of the compiler's and the collector's threads, and of other programs. On Linux this is for the

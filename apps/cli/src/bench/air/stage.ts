@@ -65,7 +65,7 @@ export async function stage({ scenario, warmUpS, leadMs, watch }: Play): Promise
       '--warm-up',
       `${warmUpS}`,
     ];
-    const radios = spawn(process.execPath, [PROGRAM, ...args, ...files], {
+    const radios = spawn(process.execPath, ['--no-memory-reducer', PROGRAM, ...args, ...files], {
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     const ended = once(radios, 'close');

@@ -3,9 +3,10 @@ import { Worker } from 'node:worker_threads';
 import { BLOCK_MS } from '@talkpath/radio-port';
 import { type Spread, Times } from '../../radios/survey';
 
-/** Sleeps to each block's end, in the kernel, and notes how late it woke. */
+/** Sleeps to each block's end, in the kernel and ahead of all else if it may, and notes how late it woke. */
 const SLEEPER = `
   const { parentPort, workerData: { blocks, blockMs, never } } = require('node:worker_threads');
+  try { require('node:os').setPriority(-20); } catch {}
   const lateMs = new Float32Array(blocks);
   const startMs = performance.now();
   for (let block = 0; block < blocks; block++) {
