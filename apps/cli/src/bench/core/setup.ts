@@ -60,6 +60,7 @@ export function measureSetup({ sites, rate, seconds, whole, baseline, ramp }: Se
     const echo = baseline ? await measureEcho(zone, dataDir, rate, Math.min(seconds, ECHO_S)) : undefined;
     await zone.link();
     const leader = await zone.leader();
+    const fallbacksWhileLinking = zone.sum('fallbacks');
 
     // V8 has yet to compile the path of a call, and a zone in service is never that cold.
     await runStage(zone, { perSecond: rate / 3, seconds: Math.min(seconds, COMPILE_S), warmUpS: 0 });
@@ -92,7 +93,8 @@ export function measureSetup({ sites, rate, seconds, whole, baseline, ramp }: Se
       ...past,
       leakedChannels: await zone.leakedChannels(),
       doubleGrants: zone.sum('doubleGrants'),
-      fallbacks: zone.sum('fallbacks'),
+      fallbacksWhileLinking,
+      fallbacks: zone.sum('fallbacks') - fallbacksWhileLinking,
     };
   });
 }
