@@ -34,7 +34,7 @@ export class Border {
   private readonly uplink: Uplink;
   private readonly ids: IdMap;
   private readonly speech: SpeechBridge;
-  private readonly legs = new Map<CallId, CallLeg & { sinceMs: number }>();
+  private readonly legs = new Map<CallId, CallLeg & { sinceMs: number; silentSinceMs?: number }>();
   /** Individual calls that the partner has asked for, by caller, until they are granted. */
   private readonly asked = new Map<UnitId, CallRequest & { sinceMs: number }>();
   /** Each frame comes by every relay. */
@@ -217,8 +217,16 @@ export class Border {
             sinceMs: this.nowMs,
             ...this.legs.get(command.callId),
             ...legOf(command),
+            silentSinceMs: undefined,
           });
         return this.answer(command);
+      case 'floor': {
+        const { callId, state, silentMs = 0 } = command;
+        const leg = this.legs.get(callId);
+        if (leg && state !== 'denied')
+          leg.silentSinceMs = state === 'taken' ? undefined : this.nowMs - silentMs;
+        return;
+      }
       case 'call-cleared': {
         const { party, unit, callee = unit, airCause } = command;
         this.asked.delete(party);
@@ -279,10 +287,10 @@ export class Border {
       tiedGroups: [...this.uplink.registers.groups.values()].flatMap(({ id, partner }) =>
         partner === this.site ? id : [],
       ),
-      calls: [...this.legs.values()].map(({ sinceMs, ...leg }) => ({
+      calls: [...this.legs.values()].map(({ sinceMs, silentSinceMs = nowMs, ...leg }) => ({
         ...leg,
         ageMs: Math.round(nowMs - sinceMs),
-        silentMs: 0,
+        silentMs: Math.round(nowMs - silentSinceMs),
         talker: this.speech.talkerIn(leg.callId),
       })),
       waiting: [...this.asked.values()].map(({ sinceMs, ...request }) => ({

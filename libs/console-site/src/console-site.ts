@@ -177,7 +177,8 @@ export class ConsoleSite {
         const line = lines.get(command.callId);
         if (!line) return;
         if (command.state === 'denied') return this.talks.denied(line, command.unit);
-        return this.floorChanged(Object.assign(line, { holder: command.unit, floorSinceMs: this.nowMs() }));
+        const floorSinceMs = this.nowMs() - (command.silentMs ?? 0);
+        return this.floorChanged(Object.assign(line, { holder: command.unit, floorSinceMs }));
       }
       case 'release': {
         const line = lines.get(command.callId);

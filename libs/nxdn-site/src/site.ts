@@ -232,7 +232,7 @@ export class Site {
         if (command.party === command.unit) this.requests.close(command);
         return this.called.cleared(command);
       case 'floor':
-        return this.traffic.call(command.callId)?.floor(command.state, command.unit, nowMs);
+        return this.traffic.call(command.callId)?.floor(command, nowMs);
       case 'release':
         return this.traffic.release(command.callId, command.reason, command.airCause);
       case 'deliver':

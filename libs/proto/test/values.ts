@@ -171,7 +171,7 @@ const siteCommand = variants({
   page: request,
   'answer-queued': request,
   'call-cleared': joined(request, { party: unit, reason: callEnd, airCause }),
-  floor: { callId, state: among(trunking.FLOOR_STATES), unit: maybe(unit) },
+  floor: { callId, state: among(trunking.FLOOR_STATES), unit: maybe(unit), silentMs: maybe(ms) },
   release: { callId, reason: callEnd, airCause },
   deliver: { delivery },
   reply: { reply },

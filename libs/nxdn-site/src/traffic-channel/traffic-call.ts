@@ -127,7 +127,7 @@ export class TrafficCall {
   granted(leg: CallLeg, talker: UnitId | undefined, talkerIsHere: boolean, nowMs: number): void {
     this.leg = leg;
     this.activeAtMs = nowMs;
-    this.floor('taken', talker, nowMs);
+    this.floor({ state: 'taken', unit: talker }, nowMs);
     if (!talkerIsHere) return;
     const waiting = talker !== undefined && this.inbound.talking?.unit !== talker;
     this.expected = waiting ? { unit: talker, byMs: Infinity } : undefined;
@@ -143,8 +143,12 @@ export class TrafficCall {
     this.expected.byMs = endMs + Math.max(timers.inactivityMs, timing.channelChangeMs) + timing.frameMs;
   }
 
-  floor(state: FloorState, unit: UnitId | undefined, nowMs: number): void {
+  floor(
+    { state, unit, silentMs }: { state: FloorState; unit?: UnitId; silentMs?: number },
+    nowMs: number,
+  ): void {
     this.commandedAtMs = nowMs;
+    if (silentMs !== undefined) this.activeAtMs = nowMs - silentMs;
     if (state === 'denied') {
       if (unit !== undefined && this.inbound.talking?.unit === unit) this.denied.add(unit);
     } else {

@@ -143,7 +143,12 @@ export const siteCommand = union<SiteCommand, wire.SiteCommand>(
       reason: callEnd,
       airCause,
     }),
-    floor: { callId, state: enumeration(FLOOR_STATES, wire.FloorState), unit: optional(unit) },
+    floor: {
+      callId,
+      state: enumeration(FLOOR_STATES, wire.FloorState),
+      unit: optional(unit),
+      silentMs: optional(milliseconds),
+    },
     release: { callId, reason: callEnd, airCause },
     deliver: holding('delivery', delivery),
     reply: holding('reply', reply),

@@ -35,17 +35,18 @@ export class Announcer {
   }
 
   /** Announces the call again at a site where other groups now listen to it. */
-  regroup(site: SiteId): void {
+  regroup(site: SiteId, nowMs: number): void {
     if (this.groupsAt(site).every((group) => this.heardAs.get(site)?.includes(group))) return;
     this.grant(site, 'late');
-    this.floor([site]);
+    this.floor(nowMs, [site]);
   }
 
-  floor(sites: Iterable<SiteId> = this.call.legs.keys()): void {
-    const { callId, floorTaken, phase, holder } = this.call;
+  floor(nowMs: number, sites: Iterable<SiteId> = this.call.legs.keys()): void {
+    const { callId, floorTaken, phase, holder, silentSinceMs } = this.call;
     const state = floorTaken ? 'taken' : phase === 'holding' ? 'open' : 'closing';
     const unit = floorTaken ? holder.unit : undefined;
-    for (const site of sites) this.command(site, { type: 'floor', callId, state, unit });
+    const silentMs = floorTaken || nowMs <= silentSinceMs ? undefined : Math.round(nowMs - silentSinceMs);
+    for (const site of sites) this.command(site, { type: 'floor', callId, state, unit, silentMs });
   }
 
   denial(site: SiteId, unit: UnitId): void {

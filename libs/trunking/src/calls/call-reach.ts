@@ -48,7 +48,7 @@ export function followRadios(parts: ZoneParts, call: Call, round: Round, nowMs: 
     const follows = isRadioSite(site) || isConsoleSite(site);
     const empty = follows && !wanted.includes(site) && !callers.includes(site) && !talking;
     if (empty && call.legs.size > 1) call.drop(site, 'moved', nowMs);
-    else call.tell.regroup(site);
+    else call.tell.regroup(site, nowMs);
   }
   return chosen.size === needs.length;
 }

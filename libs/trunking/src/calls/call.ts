@@ -59,6 +59,8 @@ export class Call {
   phase: CallPhase = 'holding';
   /** The radio that has the floor, or had it last. */
   holder: { unit: UnitId; site: SiteId };
+  /** When the hold time began. */
+  silentSinceMs = Infinity;
   readonly tell: Announcer;
   private readonly legLog = new LegLog();
   private limitAtMs: number;
@@ -164,7 +166,7 @@ export class Call {
     this.occupy(site, channel, nowMs);
     this.tell.route();
     this.tell.grant(site, 'late');
-    this.tell.floor([site]);
+    this.tell.floor(nowMs, [site]);
   }
 
   /** Takes in a leg that a site reports it already carries. */
@@ -184,7 +186,7 @@ export class Call {
     else if (talker !== undefined) this.talkStart(talker, site, false, nowMs);
     // The hold time runs on from where it was, or one takeover after another would keep a dead call up.
     else if (first || (this.floorTaken && this.holder.site === site)) this.hold('lost', nowMs, silentMs);
-    else this.tell.floor([site]);
+    else this.tell.floor(nowMs, [site]);
     this.tell.route();
   }
 
@@ -207,13 +209,13 @@ export class Call {
     if (!entitled) return this.deny(unit, site, nowMs);
     const repeated = this.phase === 'talking' && this.holder.unit === unit && this.holder.site === site;
     // Of two radios that key together, the first to be reported wins; the other's site mutes it.
-    if (repeated || !this.canTakeFloor(unit, emergency)) return this.tell.floor([site]);
+    if (repeated || !this.canTakeFloor(unit, emergency)) return this.tell.floor(nowMs, [site]);
     this.stopTalker('lost', nowMs);
     this.holder = { unit, site };
     this.escalate(emergency, true);
     this.used = true;
     this.enter('talking', nowMs + this.host.rules.callLimitMs + TALK_OVERRUN_MS);
-    this.tell.floor();
+    this.tell.floor(nowMs);
     this.host.emit({ type: 'call-event', event: { type: 'talk-started', unit, site, ...this.facts(nowMs) } });
   }
 
@@ -304,13 +306,14 @@ export class Call {
 
   private hold(reason: TalkEnd, nowMs: number, silentMs = 0): void {
     this.stopTalker(reason, nowMs);
+    this.silentSinceMs = nowMs - silentMs;
     const untilMs = Math.min(
-      nowMs - silentMs + this.holdMs,
+      this.silentSinceMs + this.holdMs,
       this.emergency && this.holdMs < Infinity ? Infinity : this.limitAtMs,
     );
     if (untilMs <= nowMs) return this.close(nowMs);
     this.enter('holding', untilMs);
-    this.tell.floor();
+    this.tell.floor(nowMs);
   }
 
   /** A call from the telephone to a group lasts until the telephone hangs up (TS 1-C §10.6.4). */
@@ -325,7 +328,7 @@ export class Call {
 
   private close(nowMs: number): void {
     this.enter('closing', nowMs + CLOSING_MS);
-    this.tell.floor();
+    this.tell.floor(nowMs);
   }
 
   private stopTalker(reason: TalkEnd, nowMs: number): void {

@@ -173,7 +173,8 @@ export type SiteCommand =
   | ({ type: 'answer-queued' } & CallRequest)
   /** Tells one party that an individual call will not now be set up. */
   | ({ type: 'call-cleared'; party: UnitId; reason: CallEnd; airCause?: number } & CallRequest)
-  | { type: 'floor'; callId: CallId; state: FloorState; unit?: UnitId }
+  /** `silentMs`: how much of the hold time has run. A site that joins late must report that, and not its own share. */
+  | { type: 'floor'; callId: CallId; state: FloorState; unit?: UnitId; silentMs?: number }
   | { type: 'release'; callId: CallId; reason: CallEnd; airCause?: number }
   | { type: 'deliver'; delivery: Delivery }
   | { type: 'reply'; reply: Reply }

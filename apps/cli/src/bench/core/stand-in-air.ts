@@ -125,7 +125,7 @@ export class StandInAir implements AirSide {
       case 'floor': {
         const held = this.legOfCall(command.callId);
         if (held && command.state === 'taken') held.silentSinceMs = undefined;
-        else if (held) held.silentSinceMs ??= performance.now();
+        else if (held) held.silentSinceMs = performance.now() - (command.silentMs ?? 0);
         return;
       }
       case 'release':
