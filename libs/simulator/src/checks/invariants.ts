@@ -103,7 +103,7 @@ export class Invariants {
     const fromMs = talkers.get(talker)?.fromMs ?? nowMs;
     talkers.set(talker, { fromMs, lastMs: nowMs });
     const rival = [...talkers].find(
-      ([unit, other]) => unit !== talker && nowMs - Math.max(fromMs, other.fromMs) > PATIENCE_MS / 2,
+      ([unit, other]) => unit !== talker && other.lastMs - Math.max(fromMs, other.fromMs) > PATIENCE_MS / 2,
     );
     if (rival) this.report('talker', nowMs, `${talker} and ${rival[0]} are both relayed in call ${callId}`);
     if (last || rival) talkers.delete(talker);
