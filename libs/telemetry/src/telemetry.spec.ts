@@ -67,7 +67,7 @@ it('makes spans but exports none without an endpoint, whatever the environment s
 });
 
 it("passes its caller's context on, as a follower with no endpoint", () => {
-  start({ follower: true, synchronous: true });
+  start({ follower: true });
   const [given, passed] = [{ traceparent: `00-${'ab'.repeat(16)}-${'cd'.repeat(8)}-01` }, {}];
   const parent = propagation.extract(ROOT_CONTEXT, given);
   const span = tracer().startSpan('answer', {}, parent);

@@ -18,9 +18,10 @@ export interface TracingOptions {
   instance: string;
   /** A collector's OTLP/HTTP address, such as `http://collector:4318`. Without one, nothing is exported. */
   otlpEndpoint?: string;
-  /** No span has to stay active across an await, which makes every asynchronous step cheaper. */
-  synchronous?: boolean;
-  /** It starts no trace of its own, so with no collector it need make no spans: its callers' context passes through. */
+  /**
+   * It starts no trace of its own, and keeps no span active across an await. Every asynchronous step is then cheaper,
+   * and with no collector it makes no spans: its callers' context passes through.
+   */
   follower?: boolean;
   /** Hears of exports that fail. */
   logger?: Logger;
@@ -59,22 +60,24 @@ export function startTracing({
   service,
   instance,
   otlpEndpoint,
-  synchronous,
   follower,
   logger,
 }: TracingOptions): () => Promise<void> {
-  const provider = new TracerProvider({
-    resource: resourceFromAttributes({
-      'service.namespace': 'talkpath',
-      'service.name': service,
-      'service.instance.id': instance,
-    }),
-    spanProcessors: otlpEndpoint ? [exportTo(otlpEndpoint)] : [],
-  });
-  if ((otlpEndpoint || !follower) && !trace.setGlobalTracerProvider(provider))
+  const provider =
+    follower && !otlpEndpoint
+      ? undefined
+      : new TracerProvider({
+          resource: resourceFromAttributes({
+            'service.namespace': 'talkpath',
+            'service.name': service,
+            'service.instance.id': instance,
+          }),
+          spanProcessors: otlpEndpoint ? [exportTo(otlpEndpoint)] : [],
+        });
+  if (provider && !trace.setGlobalTracerProvider(provider))
     throw new Error('Tracing has already started in this process');
   context.setGlobalContextManager(
-    synchronous ? new StackContextManager() : new AsyncLocalStorageContextManager().enable(),
+    follower ? new StackContextManager() : new AsyncLocalStorageContextManager().enable(),
   );
   propagation.setGlobalPropagator(new W3CTraceContextPropagator());
   const warn = warnOfFailures(logger);
@@ -84,6 +87,6 @@ export function startTracing({
     trace.disable();
     propagation.disable();
     context.disable();
-    await provider.shutdown().catch(warn);
+    await provider?.shutdown().catch(warn);
   };
 }
