@@ -1,7 +1,9 @@
 import { PassThrough } from 'node:stream';
 import { Random } from '@talkpath/dsp';
+import { BUNDLES } from '@talkpath/proto';
+import { HEARTBEAT_MS, UNLED_MS } from '@talkpath/site-link';
 import { LinkThrottle, PEER_RATE } from '../apps/call-control/src/sites/link-throttle';
-import { BUSY_RATE, HOLD_MS, Packer } from '../apps/call-control/src/sites/packer';
+import { Pace } from '../apps/call-control/src/sites/pace';
 import { arrivalsMs, percentiles } from '../apps/cli/src/bench/core/open-loop';
 import { benchSystem } from '../apps/cli/src/bench/core/system';
 import { talkpath } from './support/cli';
@@ -34,30 +36,24 @@ it('holds another zone back only past its burst, and then lets it go on', () => 
   jest.useFakeTimers();
   const stream = new PassThrough().resume();
   const throttle = new LinkThrottle(stream, () => undefined, PEER_RATE);
-  for (let sent = 0; sent < PEER_RATE.burst; sent++) throttle.charge(false);
+  for (let sent = 0; sent < PEER_RATE.burst; sent++) throttle.charge();
   expect(stream.isPaused()).toBe(false);
-  throttle.charge(false);
+  throttle.charge();
   expect(stream.isPaused()).toBe(true);
   jest.advanceTimersByTime(1);
   expect(stream.isPaused()).toBe(false);
   jest.useRealTimers();
 });
 
-it('holds back only what may wait, only when busy, briefly and in order', () => {
-  jest.useFakeTimers();
-  const sent: string[] = [];
-  const link = { send: (message: string) => void sent.push(message) };
-  const packer = new Packer<string>();
-  for (let count = 0; count < BUSY_RATE.burst; count++) packer.send(link, 'quiet', true);
-  expect(sent.splice(0)).toHaveLength(BUSY_RATE.burst);
-  packer.send(link, 'floor', true);
-  expect(sent).toEqual([]);
-  packer.send(link, 'grant', false);
-  packer.send(link, 'release', true);
-  expect(sent).toEqual(['floor', 'grant']);
-  jest.advanceTimersByTime(HOLD_MS);
-  expect([sent.at(-1), jest.getTimerCount()]).toEqual(['release', 0]);
-  jest.useRealTimers();
+it('holds messages longer the busier the zone is, up to a limit, and not at all when it is quiet', () => {
+  const pace = new Pace();
+  let nowMs = 0;
+  const holdAt = (perSecond: number) => {
+    for (let sent = 0; sent < perSecond; sent++) pace.count((nowMs += 1_000 / perSecond));
+    return pace.holdMs;
+  };
+  expect([1_000, 2_000, 3_500, 20_000, 100].map(holdAt)).toEqual([0, 0, 50, BUNDLES.maxHoldMs, 0]);
+  expect(HEARTBEAT_MS + BUNDLES.maxHoldMs).toBeLessThan(UNLED_MS);
 });
 
 it('carries speech through a real relay and the baseline', () => {

@@ -28,6 +28,7 @@ await build({
     'modem-worker': 'apps/site-gateway/src/modem/modem-worker.ts',
     'soapy-process': 'libs/radio/src/soapy/soapy-process.ts',
     'analysis-worker': 'apps/site-gateway/src/instruments/analysis-worker.ts',
+    'kafka-worker': 'libs/event-log/src/kafka/kafka-worker.ts',
     'bulk-worker': 'libs/provisioning/src/bulk/bulk-worker.ts',
     'nxdn-core': 'libs/nxdn-core/src/index.ts',
     'p25-core': 'libs/p25-core/src/index.ts',

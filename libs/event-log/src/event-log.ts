@@ -33,6 +33,8 @@ export interface EventLogOptions {
   source: string;
   /** Without it, subscribers read this log's spool in place. */
   kafka?: KafkaOptions;
+  /** Talks to Kafka from another thread. It needs the built package. */
+  sendingThread?: boolean;
   /** For each topic, so that a flood of air messages cannot push out calls. */
   spoolLimitBytes?: number;
   logger?: Logger;
@@ -49,14 +51,14 @@ export interface EventLog {
 
 /** Does not wait for Kafka. It fails only on bad settings, or a spool that is unusable or already open. */
 export async function openEventLog(options: EventLogOptions): Promise<EventLog> {
-  const { dataDir, source, kafka, logger = createLogger('event-log') } = options;
+  const { dataDir, source, kafka, sendingThread, logger = createLogger('event-log') } = options;
   checkName('source', source);
   const folder = join(dataDir, 'events', source);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const unlock = await lockFolder(folder);
   if (!unlock) throw new Error(`The event spool in ${folder} is in use by another process`);
   try {
-    const broker = kafka && new (await import('./kafka/broker')).Broker(kafka, source, logger);
+    const broker = kafka && new (await import('./kafka/broker')).Broker(kafka, source, logger, sendingThread);
     return new SpooledLog(options, folder, broker, logger, unlock);
   } catch (error) {
     unlock();
@@ -158,7 +160,7 @@ class SpooledLog implements EventLog {
     const patience = AbortSignal.timeout(LAST_DRAIN_MS);
     while (this.broker && this.spoolRecords() > 0 && !patience.aborted) await pause(10, patience);
     const drained = this.drains.map((drain) => drain.close());
-    this.broker?.close();
+    this.broker?.sender.close();
     await Promise.all([...drained, this.syncing]);
     for (const { spool } of Object.values(this.topics)) spool.close();
     this.unlock();
@@ -166,9 +168,9 @@ class SpooledLog implements EventLog {
 
   private drain(topic: Topic, broker: Broker): SpoolReader {
     return this.readSpool(topic, 'kafka', `send ${topic} events to Kafka`, (frames) =>
-      broker.send(
+      broker.sender.send(
         topic,
-        frames.map(({ payload }) => unpackParcel(payload)),
+        frames.map(({ payload }) => payload),
       ),
     );
   }

@@ -7,7 +7,8 @@ export type { Provision, RelayChange, RelayEnd, RelayOrder, RelayRoute, ZoneView
 export * as wire from './generated';
 /** The same for the public dispatch API. */
 export * as api from './generated/api';
-export { LINK_VERSIONS, type LinkRequest, type LinkResponse } from './core';
+export * from './link-codec';
+export { BUNDLES, LINK_VERSIONS, type LinkRequest, type LinkResponse } from './core';
 export { type OrderResult, RADIO_ORDERS, type RadioOrder } from './core';
 export { type JoinRequest, PEER_VERSIONS, type PeerMedia } from './core';
 export type { Acknowledgement, AlarmStatus, CallBackOrder, CallBackResult, CallBackStatus } from './core';

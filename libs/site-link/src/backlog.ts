@@ -4,6 +4,9 @@ import type { SiteMessage } from './envelopes';
 /** A site that has this many waiting is served at once, which holds its link back. */
 export const MAX_BACKLOG = 1_000;
 
+/** Call requests that may go ahead of other sites' messages between two steps. More would starve what ends calls. */
+export const MAX_HURRIED = 32;
+
 interface Entry<Message> {
   message: Message;
   sinceMs: number;
@@ -24,6 +27,8 @@ function isEmergency(message: SiteMessage): boolean {
  */
 export class Backlog<Message extends SiteMessage> {
   private readonly bySite = new Map<SiteId, Entry<Message>[]>();
+
+  private hurried = 0;
 
   constructor(private readonly deliver: (site: SiteId, message: Message) => void) {}
 
@@ -52,11 +57,13 @@ export class Backlog<Message extends SiteMessage> {
     if (superseded >= 0) entries.length = superseded;
     entries.push({ message, sinceMs: nowMs });
     this.bySite.set(site, entries);
-    if (isEmergency(message) || entries.length >= MAX_BACKLOG) this.flush(site);
+    if (isEmergency(message) || entries.length >= MAX_BACKLOG || this.hurries(message, entries))
+      this.flush(site);
   }
 
   /** Delivers one message, if there is one. */
   step(): void {
+    this.hurried = 0;
     for (const [site, entries] of this.bySite) {
       const [{ message }] = entries.splice(0, 1);
       this.bySite.delete(site);
@@ -69,6 +76,12 @@ export class Backlog<Message extends SiteMessage> {
     const entries = this.bySite.get(site) ?? [];
     this.bySite.delete(site);
     for (const { message } of entries) this.deliver(site, message);
+  }
+
+  /** Somebody is waiting for the answer to a request. A report before it is too much work to be hurried. */
+  private hurries(message: Message, entries: Entry<Message>[]): boolean {
+    if (message.type !== 'event' || message.event.type !== 'call-request') return false;
+    return !entries.some((entry) => isReport(entry.message)) && ++this.hurried <= MAX_HURRIED;
   }
 }
 

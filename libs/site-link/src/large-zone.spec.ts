@@ -1,5 +1,5 @@
 import { systemPlanSchema } from '@talkpath/system-plan';
-import { Backlog, Controller, HEARTBEAT_MS, MAX_BACKLOG } from '.';
+import { Backlog, Controller, HEARTBEAT_MS, MAX_BACKLOG, MAX_HURRIED } from '.';
 import { RECORDS_PER_ROUND } from './register-copies';
 import { BUSY } from './zones/switchboard';
 
@@ -33,7 +33,7 @@ describe('a backlog', () => {
     while (!backlog.empty) backlog.step();
     return { atOnce, ageMs, order };
   }
-  const ask = event('call-request');
+  const ask = event('mobility-request');
 
   it('serves the sites in turn, and each in order', () => {
     expect(
@@ -56,6 +56,19 @@ describe('a backlog', () => {
       [2, emergency],
     ]);
     expect(atOnce).toEqual([2, 1, 4]);
+  });
+
+  it('lets so many call requests go ahead of other sites, but not of their own', () => {
+    const [call, free] = [event('call-request'), event('channel-free')];
+    const mixed = served([
+      [1, free],
+      [2, free],
+      [3, report()],
+      [2, call],
+      [3, call],
+    ]);
+    expect(mixed).toMatchObject({ atOnce: [1, 3], order: [1, 3, 0, 2, 4] });
+    expect(served(range(MAX_HURRIED + 5).map((site) => [site, call])).atOnce).toHaveLength(MAX_HURRIED);
   });
 
   it('reads only the latest report, in the turn of the first', () => {

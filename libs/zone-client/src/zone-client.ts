@@ -1,9 +1,10 @@
 import { MediaEnd, newMediaKey } from '@talkpath/media';
 import type { MediaFrame } from '@talkpath/nxdn-site';
-import { createClient, keepOpen, type KeptStream, type Logger } from '@talkpath/platform';
-import { convert, LINK_VERSIONS, tryFromWire, wire, WireError } from '@talkpath/proto';
+import type { Logger } from '@talkpath/platform';
+import { convert, wire } from '@talkpath/proto';
 import type { CoreMessage, SiteMessage } from '@talkpath/site-link';
 import type { CallId, SiteId } from '@talkpath/trunking';
+import { CoreLink } from './core-link';
 
 /** A link is named by its call-control's address. */
 export type ZoneInput =
@@ -17,11 +18,6 @@ export interface ZoneClientOptions {
   callControl: string[];
   /** For a site behind NAT or a proxy: where to find each relay address that call control gives. */
   addressMap?: Record<string, string>;
-}
-
-interface CoreLink {
-  client: wire.SiteLinkServiceClient;
-  stream: KeptStream<wire.LinkRequest>;
 }
 
 /**
@@ -57,7 +53,7 @@ export class ZoneClient {
   }
 
   send(link: string, message: SiteMessage, traceparent?: string): void {
-    this.links.get(link)?.stream.send(convert.linkRequest.toWire({ traceparent, ...message }));
+    this.links.get(link)?.send(message, traceparent);
   }
 
   sendMedia(frame: MediaFrame): void {
@@ -65,31 +61,17 @@ export class ZoneClient {
   }
 
   close(): void {
-    for (const { stream, client } of this.links.values()) {
-      stream.close();
-      client.close();
-    }
+    for (const link of this.links.values()) link.close();
     this.media.close();
   }
 
   private open(link: string): CoreLink {
-    const client = createClient(wire.SiteLinkServiceClient, link);
-    const hello = {
-      site: this.options.site,
-      minVersion: LINK_VERSIONS.min,
-      maxVersion: LINK_VERSIONS.max,
-      mediaKey: this.mediaKey,
-    };
     let lastReason: string | undefined;
-    const stream = keepOpen<wire.LinkRequest, wire.LinkResponse>({
-      open: () => client.link(),
-      onUp: () => stream.send(convert.linkRequest.toWire({ type: 'hello', ...hello })),
-      onMessage: (received) => {
-        const message = tryFromWire(convert.linkResponse, received);
-        if (message instanceof WireError) {
-          if (message.unrecognised) return;
-          throw message;
-        }
+    return new CoreLink({
+      address: link,
+      site: this.options.site,
+      mediaKey: this.mediaKey,
+      onMessage: (message) => {
         if (message.type === 'relays') return this.setRelays(message.epoch, message.addresses);
         if (message.type !== 'welcome') return this.onInput({ type: 'message', link, message });
         lastReason = undefined;
@@ -102,7 +84,6 @@ export class ZoneClient {
         lastReason = reason;
       },
     });
-    return { client, stream };
   }
 
   private setRelays(epoch: number, addresses: string[]): void {

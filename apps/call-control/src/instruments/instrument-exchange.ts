@@ -59,7 +59,7 @@ export class InstrumentExchange implements OnModuleInit {
       jobs: new Map(),
       stream: new ServedStream<wire.AttachRequest, wire.AttachResponse>(call, {
         onMessage: (message) => {
-          throttle.charge(false);
+          throttle.charge();
           if (site === undefined) site = this.greet(call, attachment, message.site);
           else passOn(attachment, message);
         },

@@ -6,7 +6,7 @@ export const LINK_RATE: Rate = { perSecond: 500, burst: 1_000 };
 /** Another zone at its full load, with every call at this zone's sites, sends about half of this. */
 export const PEER_RATE: Rate = { perSecond: 25_000, burst: 50_000 };
 /** A report makes the zone look at every call, so it counts as this many messages. */
-const REPORT_COST = 100;
+export const REPORT_COST = 100;
 
 /** Stops reading from a site or a zone that sends too fast. Nothing is dropped: flow control holds it back. */
 export class LinkThrottle {
@@ -20,9 +20,9 @@ export class LinkThrottle {
     this.bucket = new TokenBucket(rate);
   }
 
-  charge(isReport: boolean): void {
+  charge(messages = 1): void {
     const nowMs = performance.now();
-    let owed = isReport ? REPORT_COST : 1;
+    let owed = messages;
     while (owed > 0 && this.bucket.take(nowMs)) owed--;
     if (owed === 0) return;
     this.onLimited();

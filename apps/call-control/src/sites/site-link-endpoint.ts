@@ -13,14 +13,13 @@ import {
   steadyNowMs,
 } from '@talkpath/platform';
 import {
-  convert,
-  encoded,
+  BUNDLES,
+  fromSite,
   LINK_VERSIONS,
   type LinkRequest,
   type LinkResponse,
-  tryFromWire,
+  toSite,
   wire,
-  WireError,
 } from '@talkpath/proto';
 import { Backlog, type SiteMessage } from '@talkpath/site-link';
 import type { Network } from '@talkpath/system-plan';
@@ -32,31 +31,23 @@ import {
   TRUNK_SITE,
   type ZoneId,
 } from '@talkpath/trunking';
+import { Bundler } from '@talkpath/zone-client';
 import type { CallControlOptions } from '../options';
 import { RelayControl } from '../peers/relay-control';
 import { ControllerHost } from '../zone/controller-host';
-import { LinkThrottle } from './link-throttle';
-import { Packer } from './packer';
+import { LinkThrottle, REPORT_COST } from './link-throttle';
+import { mayWait, Pace } from './pace';
 
 type Call = ServerDuplexStream<wire.LinkRequest, Buffer>;
 type Traced = SiteMessage & { traceparent?: string };
 type Link = ServedStream<wire.LinkRequest, Buffer>;
 
 /** Between slices, the thread reads its sockets and runs its timers. */
-const SLICE_MS = 5;
+const SLICE_MS = 2;
 
 const { link: METHOD } = wire.SiteLinkServiceService;
-const encode = (message: LinkResponse) => encoded(wire.LinkResponse, convert.linkResponse.toWire(message));
 
-/** The ordinary course of a call, and the heartbeat of a site that is in session. */
-function mayWait(message: LinkResponse): boolean {
-  if (message.type !== 'command') return message.type === 'lead' && message.session !== 0;
-  const { command } = message;
-  return command.type === 'floor'
-    ? command.state !== 'denied'
-    : command.type === 'release' && command.reason === 'hold-expired';
-}
-
+const isReport = (message: LinkRequest) => message.type === 'event' && message.event.type === 'report';
 const nameOf = (site: SiteId) =>
   site === TRUNK_SITE
     ? 'the telephone trunk'
@@ -71,8 +62,8 @@ const misplaced = (site: SiteId, home: ZoneId, zone: ZoneId) =>
 export class SiteLinkEndpoint implements OnModuleInit {
   readonly backlog = new Backlog<Traced>((site, message) => this.deliver(site, message));
   private working = false;
-  private readonly packer = new Packer<Buffer>();
-  private readonly links = new Map<SiteId, Link>();
+  private readonly pace = new Pace();
+  private readonly links = new Map<SiteId, { link: Link; bundler: Bundler; version: number }>();
   private readonly revocationWatches = new Map<SiteId, () => void>();
   private readonly limited: Counter;
   private readonly plans = new WeakMap<HomeUpdate, { network: Network; epoch: number; octets: Buffer }>();
@@ -99,7 +90,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
 
   private dismissMoved(): void {
     const { zone } = this.host.controller;
-    for (const [site, link] of this.links) {
+    for (const [site, { link }] of this.links) {
       const home = this.host.zoneOf(site) ?? zone;
       if (home === zone) continue;
       link.close(status.FAILED_PRECONDITION, misplaced(site, home, zone));
@@ -112,23 +103,17 @@ export class SiteLinkEndpoint implements OnModuleInit {
     const throttle = new LinkThrottle(call, () => this.limited.add(1, { site }));
     const link: Link = new ServedStream<wire.LinkRequest, Buffer>(call, {
       onMessage: (received) => {
-        throttle.charge(
-          received.kind?.$case === 'event' && received.kind.value.event?.kind?.$case === 'report',
-        );
-        const message = tryFromWire(convert.linkRequest, received);
-        if (message instanceof WireError) {
-          // What only a later version understands is passed over; anything else malformed ends the link.
-          if (message.unrecognised) return;
-          throw message;
+        const { messages, count } = fromSite.open(received);
+        throttle.charge(count + (REPORT_COST - 1) * messages.filter(isReport).length);
+        for (const message of messages) {
+          if (message.type === 'hello' && site === undefined) site = this.greet(call, link, message);
+          else if (message.type === 'hello' || site === undefined)
+            throw new Error('A link opens with one hello');
+          else this.receive(site, message);
         }
-        const from = site;
-        if (message.type === 'hello' && from === undefined) site = this.greet(call, link, message);
-        else if (message.type === 'hello' || from === undefined)
-          throw new Error('A link opens with one hello');
-        else this.receive(from, message);
       },
       onClose: (reason) => {
-        if (site === undefined || this.links.get(site) !== link) return;
+        if (site === undefined || this.links.get(site)?.link !== link) return;
         this.links.delete(site);
         this.logger.debug({ site, reason }, 'A site link closed');
       },
@@ -159,7 +144,9 @@ export class SiteLinkEndpoint implements OnModuleInit {
       );
     } catch (err) {
       this.logger.error({ err, site }, "A site's message could not be handled");
-      this.links.get(site)?.close(status.INVALID_ARGUMENT, err instanceof Error ? err.message : String(err));
+      this.links
+        .get(site)
+        ?.link.close(status.INVALID_ARGUMENT, err instanceof Error ? err.message : String(err));
     }
   }
 
@@ -197,8 +184,12 @@ export class SiteLinkEndpoint implements OnModuleInit {
     if (home !== zone) return void link.close(status.FAILED_PRECONDITION, misplaced(site, home, zone));
 
     this.backlog.flush(site);
-    this.links.get(site)?.close(status.ABORTED, `another gateway has linked as site ${site}`);
-    this.links.set(site, link);
+    this.links.get(site)?.link.close(status.ABORTED, `another gateway has linked as site ${site}`);
+    const bundler = new Bundler(
+      (messages) => toSite.bundle(messages, this.pace.holdMs),
+      (octets) => link.send(octets),
+    );
+    this.links.set(site, { link, bundler, version });
     this.relays.setKey(site, mediaKey);
     this.revocationWatches.get(site)?.();
     this.revocationWatches.set(
@@ -220,19 +211,19 @@ export class SiteLinkEndpoint implements OnModuleInit {
   }
 
   private send(site: SiteId, message: LinkResponse): void {
-    const link = this.links.get(site);
-    if (link)
-      this.packer.send(
-        link,
-        message.type === 'plan' ? this.encodePlan(message) : encode(message),
-        mayWait(message),
-      );
+    const { bundler, version = 0 } = this.links.get(site) ?? {};
+    if (!bundler) return;
+    const octets = message.type === 'plan' ? this.encodePlan(message) : toSite.encode(message);
+    this.pace.count(performance.now());
+    const { holdMs } = this.pace;
+    if (holdMs > 0 && version >= BUNDLES.fromVersion) bundler.add(octets, mayWait(message) ? holdMs : 0);
+    else bundler.send(octets);
   }
 
   private encodePlan(plan: Extract<LinkResponse, { type: 'plan' }>): Buffer {
     const { home, network, epoch } = plan;
     const held = this.plans.get(home);
-    const octets = held?.network === network && held.epoch === epoch ? held.octets : encode(plan);
+    const octets = held?.network === network && held.epoch === epoch ? held.octets : toSite.encode(plan);
     this.plans.set(home, { network, epoch, octets });
     return octets;
   }

@@ -13,6 +13,7 @@ const MAX_HELD = 10_000;
 /** Publishes, counts and logs what happens to each call, under the trace of the request that began it. */
 @Injectable()
 export class CallJournal implements OnModuleInit {
+  private readonly tracer = trace.getTracer('talkpath');
   private readonly traces = new Map<CallId, Context>();
   private held: { event: CallEvent; traced: Context }[] = [];
   private readonly grants: Counter;
@@ -62,10 +63,13 @@ export class CallJournal implements OnModuleInit {
     if (this.leadership.inDoubt && this.held.length < MAX_HELD) return;
     for (const { event, traced } of this.held.splice(0)) {
       const { callId, type } = event;
-      const span = trace
-        .getTracer('talkpath')
-        .startSpan(`call ${type}`, { attributes: { 'talkpath.call_id': callId } }, traced);
-      context.with(trace.setSpan(traced, span), () => this.options.events.publish({ topic: 'calls', event }));
+      const span = this.tracer.startSpan(
+        `call ${type}`,
+        { attributes: { 'talkpath.call_id': callId } },
+        traced,
+      );
+      const active = span.isRecording() ? trace.setSpan(traced, span) : traced;
+      context.with(active, () => this.options.events.publish({ topic: 'calls', event }));
       span.end();
       this.logger[type.startsWith('talk') ? 'debug' : 'info'](event, `Call ${type}`);
       if (event.type === 'refused') this.refusals.add(1, { cause: event.refusal });

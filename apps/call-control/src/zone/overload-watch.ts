@@ -6,6 +6,8 @@ import { SiteLinkEndpoint } from '../sites/site-link-endpoint';
 import { ControllerHost } from './controller-host';
 
 const SAMPLE_MS = 100;
+/** Call requests go ahead of the backlog, so it may be this old before any caller notices. */
+const BACKLOG_GRACE_MS = 100;
 
 /** Measures how long events wait for this thread, which is what the zone sheds load by. */
 @Injectable()
@@ -46,7 +48,7 @@ export class OverloadWatch implements OnModuleInit, OnModuleDestroy {
     const { shedder } = this.host.controller;
     const [nowMs, was] = [steadyNowMs(), shedder.shedding];
     const { backlog } = this.sites;
-    shedder.observe(Math.max(nowMs - dueMs, backlog.ageMs(nowMs)), backlog.size, nowMs);
+    shedder.observe(Math.max(nowMs - dueMs, backlog.ageMs(nowMs) - BACKLOG_GRACE_MS), backlog.size, nowMs);
     if (shedder.shedding && !was) this.logger.warn('Overloaded; refusing the least important requests');
     if (was && !shedder.shedding) this.logger.info({ shed: shedder.shed }, 'No longer overloaded');
     this.schedule();

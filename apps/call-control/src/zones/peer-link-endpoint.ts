@@ -7,7 +7,7 @@ import { zonesOf } from '@talkpath/system-plan';
 import type { ZoneId } from '@talkpath/trunking';
 import type { CallControlOptions } from '../options';
 import { RelayControl } from '../peers/relay-control';
-import { LinkThrottle, PEER_RATE } from '../sites/link-throttle';
+import { LinkThrottle, PEER_RATE, REPORT_COST } from '../sites/link-throttle';
 import { ControllerHost } from '../zone/controller-host';
 import { systemNameOf } from './system-name';
 
@@ -41,9 +41,9 @@ export class PeerLinkEndpoint implements OnModuleInit {
     const link: Link = new ServedStream<wire.JoinRequest, wire.JoinResponse>(call, {
       onMessage: (received) => {
         const request = read(received);
-        throttle.charge(
-          request?.type === 'message' ? request.message.body?.type === 'report' : request?.type === 'media',
-        );
+        const costly =
+          request?.type === 'message' ? request.message.body?.type === 'report' : request?.type === 'media';
+        throttle.charge(costly ? REPORT_COST : 1);
         if (!request) return;
         if (request.type === 'hello' && zone === undefined) zone = this.greet(link, request);
         else if (request.type === 'hello' || zone === undefined)

@@ -1,4 +1,6 @@
 import {
+  collectSeldom,
+  favourThisThread,
   shortenPauses,
   createLogger,
   type Peer,
@@ -28,6 +30,7 @@ export async function run<Service extends ServiceName>(
   const logger = createLogger(name).child({ instance });
 
   shortenPauses();
+  if (name === 'call-control') collectSeldom();
   await Lifetime.run(async (lifetime) => {
     if (tls) {
       const { watchIdentity } = await import('@talkpath/pki');
@@ -35,9 +38,9 @@ export async function run<Service extends ServiceName>(
       setProcessIdentity(lifetime.own(await watchIdentity(tls, { holder, logger })).identity);
       if (!tls.crlFile) logger.warn('With no TALKPATH_TLS_CRL_FILE, a revoked certificate is still accepted');
     }
-    const synchronous = name === 'call-control' || name === 'mobility';
+    const follower = name === 'call-control' || name === 'mobility';
     const { metrics } = lifetime.own(
-      startTelemetry({ service: name, instance, otlpEndpoint, synchronous, follower: synchronous, logger }),
+      startTelemetry({ service: name, instance, otlpEndpoint, follower, logger }),
     );
 
     // Probes are answered from the first, since the service may have long to wait for its database.
@@ -46,6 +49,8 @@ export async function run<Service extends ServiceName>(
     const ops = opsListen && lifetime.own(await startOpsServer({ listen: opsListen, metrics, ready }));
     running.service = lifetime.own(await STARTERS[name](config, { lifetime, logger, metrics }));
     const { address } = running.service;
+    // Only now, since a thread passes its priority on to those that it starts.
+    if (name === 'call-control' || name === 'media-relay') favourThisThread();
     logger.info({ address }, 'Started');
 
     await lifetime.until(name, ready, Infinity);

@@ -46,7 +46,7 @@ export const STARTERS: Starters = {
   async 'call-control'(config, context) {
     const { listen = loopback('call-control'), mobility, relays, zone, peers } = config;
     const { startCallControl } = await import('@talkpath/call-control');
-    const shared = await common(sourceOf('call-control', config), config, context);
+    const shared = await common(sourceOf('call-control', config), config, context, { sendingThread: true });
     return startCallControl({
       ...shared,
       listen,
@@ -131,11 +131,16 @@ const loopback = (service: keyof typeof DEFAULT_PORTS) => `127.0.0.1:${DEFAULT_P
 const sourceOf = (service: ServiceName, { instance }: ServiceConfig) =>
   instance.includes(service) ? instance : `${service}-${instance}`;
 
-async function common(source: string, { dataDir, kafka }: ServiceConfig, context: Context) {
+async function common(
+  source: string,
+  { dataDir, kafka }: ServiceConfig,
+  context: Context,
+  { sendingThread = false } = {},
+) {
   const { lifetime, logger, metrics } = context;
   const { openEventLog } = await import('@talkpath/event-log');
   if (!kafka) logger.warn('With no TALKPATH_KAFKA_BROKERS, events stay in this process and build no history');
-  const events = lifetime.own(await openEventLog({ dataDir, source, kafka, logger, metrics }));
+  const events = lifetime.own(await openEventLog({ dataDir, source, kafka, sendingThread, logger, metrics }));
   return { logger, metrics, events };
 }
 

@@ -9,10 +9,12 @@ export interface Parcel {
 const LENGTHS_BYTES = 2;
 
 export function packParcel({ key, traceparent = '', value }: Parcel): Buffer {
-  const lengths = Buffer.alloc(LENGTHS_BYTES);
-  lengths.writeUInt8(Buffer.byteLength(key), 0);
-  lengths.writeUInt8(traceparent.length, 1);
-  return Buffer.concat([lengths, Buffer.from(key + traceparent), value]);
+  const keyBytes = Buffer.byteLength(key);
+  const packed = Buffer.allocUnsafe(LENGTHS_BYTES + keyBytes + traceparent.length + value.length);
+  packed.writeUInt8(keyBytes, 0);
+  packed.writeUInt8(traceparent.length, 1);
+  packed.set(value, LENGTHS_BYTES + packed.write(key + traceparent, LENGTHS_BYTES));
+  return packed;
 }
 
 export function unpackParcel(packed: Buffer): Parcel {

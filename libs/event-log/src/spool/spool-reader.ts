@@ -6,8 +6,8 @@ import { type Frame, soundFrames } from './frames';
 import type { Segment, Spool } from './spool';
 
 /** Gathers a burst into one batch, and keeps the reader's work out of the publisher's turn. */
-const LINGER_MS = 40;
-const FULL_BATCH_RECORDS = 200;
+const LINGER_MS = 100;
+const FULL_BATCH_RECORDS = 500;
 const RETRY_MS = 250;
 
 export interface SpoolReaderOptions {

@@ -10,6 +10,15 @@ export function shortenPauses(): void {
 }
 
 /**
+ * For a thread that keeps a large register and must answer at once. Marking the heap slows it for a quarter of a second,
+ * so it trades memory for doing that seldom. V8 would also take what passes through a link for long-lived, from having
+ * seen the register arrive that way, and that garbage would bring the next collection sooner.
+ */
+export function collectSeldom(): void {
+  setFlagsFromString('--no-allocation-site-pretenuring --heap-growing-percent=130');
+}
+
+/**
  * Puts the caller ahead of the compiler's and the collector's threads, and of other programs. On Linux this is for the
  * one thread. It needs CAP_SYS_NICE or a `nice` limit, and with neither the thread stays as it is.
  */

@@ -1,7 +1,10 @@
 import { type Conversion, present, readPart, WireError } from './conversion';
 
 /** A value that is the same on both sides. `D` may be a branded form of `W`. */
-function checked<W, D extends W = W>(expected: string, accepts: (value: W) => boolean): Conversion<D, W> {
+export function checked<W, D extends W = W>(
+  expected: string,
+  accepts: (value: W) => boolean,
+): Conversion<D, W> {
   return {
     toWire: (value) => value,
     fromWire: (value) => {

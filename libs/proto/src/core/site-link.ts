@@ -1,6 +1,6 @@
 import { type CoreMessage, SITE_MODES, type SiteMessage, type SiteReadings } from '@talkpath/site-link';
 import type { SiteId } from '@talkpath/trunking';
-import { enumeration, list, milliseconds, optional, text, whole } from '../conversion/fields';
+import { checked, enumeration, list, milliseconds, optional, text, whole } from '../conversion/fields';
 import { message, union } from '../conversion/messages';
 import * as wire from '../generated';
 import { site } from './elements';
@@ -9,7 +9,15 @@ import { homeUpdate, network, visitorRecords } from './registers';
 import { siteCommand, siteEvent } from './site';
 
 /** The versions of the site link that this build speaks. */
-export const LINK_VERSIONS = { min: 1, max: 1 };
+export const LINK_VERSIONS = { min: 1, max: 2 };
+/** A heartbeat that is held for the longest still comes within `UNLED_MS` of the last. */
+export const BUNDLES = { fromVersion: 2, maxMessages: 64, maxHoldMs: 140 };
+
+export interface Bundle {
+  type: 'bundle';
+  messages: Buffer[];
+  holdMs: number;
+}
 
 export type LinkRequest = { traceparent?: string } & (
   SiteMessage | { type: 'hello'; site: SiteId; minVersion: number; maxVersion: number; mediaKey: Uint8Array }
@@ -36,16 +44,25 @@ export const siteHealth = {
   readings: optional(readings),
 };
 
-export const linkRequest = union<LinkRequest, wire.LinkRequest>(
+const bundle = {
+  messages: checked<Buffer[]>(
+    `at most ${BUNDLES.maxMessages} messages`,
+    ({ length }) => length <= BUNDLES.maxMessages,
+  ),
+  holdMs: whole(0, BUNDLES.maxHoldMs),
+};
+
+export const linkRequest = union<LinkRequest | (Bundle & { traceparent?: string }), wire.LinkRequest>(
   { traceparent: optional(text(0, 200)) },
   {
     hello: { site, minVersion: count, maxVersion: count, mediaKey },
     heartbeat: { highestEpoch: count, unledMs: milliseconds, ...siteHealth },
     event: { session: count, event: siteEvent },
+    bundle,
   },
 );
 
-export const linkResponse = union<LinkResponse, wire.LinkResponse>(
+export const linkResponse = union<LinkResponse | (Bundle & { epoch: number }), wire.LinkResponse>(
   { epoch: count },
   {
     welcome: { version: count },
@@ -54,5 +71,6 @@ export const linkResponse = union<LinkResponse, wire.LinkResponse>(
     visitors: { records: visitorRecords },
     command: { session: count, command: siteCommand },
     relays: { addresses: relayAddresses },
+    bundle,
   },
 );

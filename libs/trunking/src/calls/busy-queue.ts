@@ -93,6 +93,11 @@ export class BusyQueue {
     this.urgent.delete(request);
   }
 
+  some(wanted: (request: Waiting) => boolean): boolean {
+    for (const request of this.byRequester.values()) if (wanted(request)) return true;
+    return false;
+  }
+
   inOrder(wanted: (request: Waiting) => unknown = () => true): Waiting[] {
     return [...this.byRequester.values()].filter(wanted).sort(byRank);
   }

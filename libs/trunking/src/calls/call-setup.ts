@@ -1,4 +1,5 @@
 import { byRank, type Claim, Round } from '../channels/round';
+import { marksOf } from '../channels/traits';
 import { makeRoom } from '../emergency/pre-emption';
 import { audienceOf } from '../groups/audience';
 import { type CallId, type GroupId, isConsoleSite, type SiteId, TRUNK_SITE, type UnitId } from '../ids';
@@ -137,6 +138,23 @@ export class CallSetup {
     this.claims = round.claims;
     if (queue.size > CROWDED.requests)
       this.rest = { afterMs: nowMs, forMs: queue.size * CROWDED.spacingMsEach };
+  }
+
+  /**
+   * After a call's own timer, or a channel has come free at `site`. In a large zone that seldom helps anyone who waits,
+   * and a round for each would be most of the engine's work.
+   */
+  serveIfHelped(nowMs: number, site?: SiteId): void {
+    const { calls, neighbours } = this.parts;
+    const helped = ({ emergency, busySites = [] }: Waiting) =>
+      emergency || busySites.length === 0 || (site !== undefined && busySites.includes(site));
+    if (
+      calls.unsettled.size > 0 ||
+      neighbours.claims.length > 0 ||
+      (site !== undefined && marksOf(this.parts.rules().sites.get(site)).blocks) ||
+      this.queue.some(helped)
+    )
+      this.serve(nowMs);
   }
 
   status(): QueueStatus[] {

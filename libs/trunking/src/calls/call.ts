@@ -3,6 +3,7 @@ import {
   type CallId,
   type ChannelNumber,
   type GroupId,
+  isRadioSite,
   type SiteId,
   TELEPHONE_UNIT,
   TRUNK_SITE,
@@ -210,12 +211,17 @@ export class Call {
     const repeated = this.phase === 'talking' && this.holder.unit === unit && this.holder.site === site;
     // Of two radios that key together, the first to be reported wins; the other's site mutes it.
     if (repeated || !this.canTakeFloor(unit, emergency)) return this.tell.floor(nowMs, [site]);
+    const asGranted = this.phase === 'granted' && this.holder.unit === unit && this.holder.site === site;
     this.stopTalker('lost', nowMs);
     this.holder = { unit, site };
     this.escalate(emergency, true);
     this.used = true;
     this.enter('talking', nowMs + this.host.rules.callLimitMs + TALK_OVERRUN_MS);
-    this.tell.floor(nowMs);
+    // The grant has told a radio site all that it needs.
+    this.tell.floor(
+      nowMs,
+      [...this.legs.keys()].filter((leg) => !asGranted || !isRadioSite(leg)),
+    );
     this.host.emit({ type: 'call-event', event: { type: 'talk-started', unit, site, ...this.facts(nowMs) } });
   }
 

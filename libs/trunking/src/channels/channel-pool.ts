@@ -107,7 +107,11 @@ export class ChannelPool {
   isFull(site: SiteId): boolean {
     const { all = [], own } = this.bySite.get(site) ?? {};
     const used = (own?.size ?? 0) + (this.others.get(site)?.length ?? 0);
-    return all.length > 0 && used >= all.length && all.every((channel) => this.useAt({ site, channel }));
+    return (
+      all.length > 0 &&
+      used >= all.length &&
+      all.every((channel) => own?.has(channel) || this.useAt({ site, channel }))
+    );
   }
 
   /** Whether the site can carry calls at all. */
@@ -117,6 +121,11 @@ export class ChannelPool {
 
   channelsAt(site: SiteId): ChannelNumber[] {
     return this.bySite.get(site)?.all ?? [];
+  }
+
+  /** Without what other zones have there. */
+  ownUsesAt(site: SiteId): ReadonlyMap<ChannelNumber, ChannelUse> | undefined {
+    return this.bySite.get(site)?.own;
   }
 
   useAt({ site, channel }: Place): ChannelUse | undefined {

@@ -48,11 +48,10 @@ export class Round {
       const { site } = need;
       if (this.isFull(site)) continue;
       if (need.individual && !need.emergency && this.pool.atIndividualLimit(site)) continue;
+      const used = this.pool.ownUsesAt(site);
       const channel = this.pool
         .suitable(need, !this.owns(site))
-        .find(
-          (channel) => isFree({ site, channel }) && this.pool.contenders({ site, channel }).every(isFree),
-        );
+        .find((channel) => !used?.has(channel) && this.pool.contenders({ site, channel }).every(isFree));
       if (channel !== undefined) chosen.set(site, channel);
     }
     return chosen;

@@ -48,11 +48,12 @@ function costOf(traits: ChannelTraits): number {
 export interface Marks {
   subBand: boolean;
   serviceMode: boolean;
+  blocks: boolean;
   /** Of the channels that cost anything. */
   costs: ReadonlyMap<ChannelNumber, number>;
 }
 
-const NO_MARKS: Marks = { subBand: false, serviceMode: false, costs: new Map() };
+const NO_MARKS: Marks = { subBand: false, serviceMode: false, blocks: false, costs: new Map() };
 const marksBySite = new WeakMap<SiteRules, Marks>();
 
 /** Every request asks, so it is worked out once for each plan. */
@@ -64,6 +65,7 @@ export function marksOf(rules: SiteRules | undefined): Marks {
   marks = {
     subBand: all.some(([, traits]) => traits.subBand),
     serviceMode: all.some(([, traits]) => traits.serviceMode),
+    blocks: all.some(([, traits]) => traits.blocks.length > 0),
     costs: new Map(
       all.flatMap(([channel, traits]) => (costOf(traits) > 0 ? [[channel, costOf(traits)]] : [])),
     ),

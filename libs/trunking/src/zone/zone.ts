@@ -96,6 +96,7 @@ export class Zone {
     this.nowMs = nowMs;
     const { setup, individual, messenger, silent, desk, callBacks, guests } = this.procedures;
     for (const call of this.parts.calls.deadlines.expire(nowMs)) call.timeout(nowMs);
+    if (this.nextDeadlineMs > nowMs) return setup.serveIfHelped(nowMs);
     for (const request of setup.deadlines.expire(nowMs)) setup.timeout(request, nowMs);
     for (const call of individual.deadlines.expire(nowMs)) individual.timeout(call, nowMs);
     for (const key of messenger.deadlines.expire(nowMs)) messenger.timeout(key, nowMs);
@@ -209,7 +210,7 @@ export class Zone {
         const call = calls.get(event.callId);
         if (call?.legs.get(site) === event.channel) call.leave(site, nowMs);
         pool.giveBack(site, event.channel, event.callId);
-        return setup.serve(nowMs);
+        return setup.serveIfHelped(nowMs, site);
       }
     }
   }

@@ -1,3 +1,4 @@
+import { favourThisThread } from '@talkpath/platform';
 import type { Benchmark } from '../command';
 import { rounded } from '../figures';
 import { BenchZone, inScratchFolder, progress } from './bench-zone';
@@ -59,6 +60,7 @@ export function measureSetup({ sites, rate, seconds, whole, baseline, ramp }: Se
     const zone = await BenchZone.start(lifetime, dataDir, { sites, whole });
     const echo = baseline ? await measureEcho(zone, dataDir, rate, Math.min(seconds, ECHO_S)) : undefined;
     await zone.link();
+    favourThisThread();
     const leader = await zone.leader();
     const fallbacksWhileLinking = zone.sum('fallbacks');
 

@@ -1,8 +1,8 @@
 import { MediaEnd, newMediaKey } from '@talkpath/media';
-import { createClient, type Identity, keepOpen, type KeptStream } from '@talkpath/platform';
-import { convert, LINK_VERSIONS, wire } from '@talkpath/proto';
+import type { Identity } from '@talkpath/platform';
 import { HEARTBEAT_MS, type SiteMessage, type StoredRegisters, Uplink } from '@talkpath/site-link';
 import type { CallId, SiteId } from '@talkpath/trunking';
+import { CoreLink } from '@talkpath/zone-client';
 import { CALL_LIFE_MS, StandInAir } from './stand-in-air';
 
 /** Every second tick is then a heartbeat. */
@@ -23,25 +23,24 @@ export interface StandInOptions {
   speech?: boolean;
 }
 
-/** A gateway's own `Uplink`, on connections of its own, with no modem and no disk. */
+/** A gateway's own `Uplink` and links, with no modem and no disk. */
 export class StandIn {
   readonly air: StandInAir;
   private readonly uplink: Uplink;
   private readonly mediaKey = newMediaKey();
   private readonly media: MediaEnd | undefined;
-  private readonly links = new Map<string, KeptStream<wire.LinkRequest>>();
-  private readonly clients = new Map<string, wire.SiteLinkServiceClient>();
+  private readonly links = new Map<string, CoreLink>();
   private readonly timer = setInterval(() => this.uplink.tick(performance.now()), TICK_MS);
   private traces = 0;
 
   constructor(private readonly options: StandInOptions) {
-    const { site, identity, callControl, stored, speech } = options;
+    const { site, stored, speech } = options;
     if (speech)
       this.media = new MediaEnd({ id: site, key: this.mediaKey, relays: [], onPayload: () => undefined });
     this.air = new StandInAir(
       site,
       // Later, so that a site which trunks alone does not re-enter its own engine.
-      (event) => queueMicrotask(() => this.uplink.event(event, performance.now())),
+      (event) => process.nextTick(() => this.uplink.event(event, performance.now())),
       speech ? (callId) => this.speak(callId) : undefined,
     );
     this.uplink = new Uplink(
@@ -50,8 +49,6 @@ export class StandIn {
       (effect) => effect.type === 'send' && this.send(effect.link, effect.message),
       performance.now(),
     );
-    for (const address of callControl)
-      this.clients.set(address, createClient(wire.SiteLinkServiceClient, address, identity));
     this.setCut(false);
   }
 
@@ -65,13 +62,12 @@ export class StandIn {
   }
 
   setCut(cut: boolean): void {
-    for (const [address, stream] of this.links) {
-      stream.close();
+    for (const [address, link] of this.links) {
+      link.close();
       this.links.delete(address);
       this.uplink.linkDown(address, performance.now());
     }
-    if (!cut)
-      for (const [address, client] of this.clients) this.links.set(address, this.open(address, client));
+    if (!cut) for (const address of this.options.callControl) this.links.set(address, this.open(address));
   }
 
   close(): void {
@@ -79,40 +75,27 @@ export class StandIn {
     this.setCut(true);
     this.air.close();
     this.media?.close();
-    for (const client of this.clients.values()) client.close();
   }
 
-  private open(link: string, client: wire.SiteLinkServiceClient): KeptStream<wire.LinkRequest> {
-    const { mediaKey, options } = this;
-    const hello = {
-      site: options.site,
-      minVersion: LINK_VERSIONS.min,
-      maxVersion: LINK_VERSIONS.max,
-      mediaKey,
-    };
-    const stream = keepOpen<wire.LinkRequest, wire.LinkResponse>({
-      open: () => client.link(),
-      onUp: () => stream.send(convert.linkRequest.toWire({ type: 'hello', ...hello })),
-      onMessage: (received) => {
-        const message = convert.linkResponse.fromWire(received);
-        if (message.type === 'welcome') this.uplink.linkUp(link, performance.now());
+  private open(address: string): CoreLink {
+    const { site, identity } = this.options;
+    return new CoreLink({
+      ...{ address, site, identity, mediaKey: this.mediaKey },
+      onMessage: (message) => {
+        if (message.type === 'welcome') this.uplink.linkUp(address, performance.now());
         else if (message.type === 'relays') this.media?.setRelays(message.addresses);
-        else this.uplink.message(link, message, performance.now());
+        else this.uplink.message(address, message, performance.now());
       },
-      onDown: () => this.uplink.linkDown(link, performance.now()),
+      onDown: () => this.uplink.linkDown(address, performance.now()),
     });
-    return stream;
   }
 
   /** With the readings and the trace context that a gateway adds. */
-  private send(link: string, message: SiteMessage): void {
-    const request =
-      message.type === 'heartbeat'
-        ? Object.assign({}, message, { revision: this.options.revision, readings: READINGS })
-        : message.event.type === 'call-request'
-          ? { traceparent: this.newTraceparent(), ...message }
-          : message;
-    this.links.get(link)?.send(convert.linkRequest.toWire(request));
+  private send(address: string, message: SiteMessage): void {
+    const link = this.links.get(address);
+    if (message.type === 'heartbeat')
+      link?.send(Object.assign({}, message, { revision: this.options.revision, readings: READINGS }));
+    else link?.send(message, message.event.type === 'call-request' ? this.newTraceparent() : undefined);
   }
 
   private newTraceparent(): string {
