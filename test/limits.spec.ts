@@ -129,6 +129,15 @@ describe('refuses, and leaves the plan as it was,', () => {
     ['provision', 'a byte too many', () => padded(SMALL, 16 * MIB + 1), /limit of 16 MiB/],
     ['provision', 'a channel too many', () => withChannels(131_073), /sites: .*limit of 131,072/],
     ['provision', 'a value too many', () => withValues(2_000_001), /limit of 2,000,000 values/],
+    ...[
+      ['words', 'x'],
+      ['numbers that are too great', '9999'],
+    ].map(([what, value]): [string, string, () => string, RegExp] => [
+      'provision',
+      `two million ${what}`,
+      () => withValues(2_000_000).replaceAll('1,1,', `${value},${value},`),
+      /over 10,000 problems:\n.*input:4: units\[0\]\.sites\[0\]: /,
+    ]),
     ['provision', 'brackets that never close', () => '['.repeat(16 * MIB), /limit of 32 levels/],
     ['provision', 'brackets that never opened', () => ']'.repeat(16 * MIB), /input:1: /],
     ['provision', 'nothing but commas', () => `[${','.repeat(15 * MIB)}]`, /input:1: /],

@@ -6,6 +6,8 @@ export const LIMITS = {
   /** With every alias written out. */
   values: 2_000_000,
   problemsShown: 50,
+  /** Past this many, the rest are not looked for. */
+  problems: 10_000,
 };
 
 export const overLimit = (of: 'lines' | 'values') =>

@@ -16,11 +16,15 @@ export class DocumentError extends Error {
   constructor(
     readonly file: string,
     problems: Problem[],
+    /** How many there are, if these are only the first. */
+    count?: string,
   ) {
     const sorted = problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
     const lines = sorted.slice(0, LIMITS.problemsShown).map((problem) => describe(file, problem));
-    if (sorted.length > lines.length) lines.push(`and ${sorted.length - lines.length} more`);
-    super(sorted.length > 1 ? [`${file} has ${sorted.length} problems:`, ...lines].join('\n') : lines[0]);
+    if (!count && sorted.length > lines.length) lines.push(`and ${sorted.length - lines.length} more`);
+    super(
+      sorted.length > 1 ? [`${file} has ${count ?? sorted.length} problems:`, ...lines].join('\n') : lines[0],
+    );
     this.problems = sorted;
   }
 }

@@ -49,6 +49,30 @@ it.each([
   expect(readPlan(contents)).toEqual(readPlan(SYSTEM));
 });
 
+describe('a file too large to be checked at once', () => {
+  const schema = z.strictObject({ rows: z.array(z.strictObject({ ids: z.array(z.int().max(9)).min(1) })) });
+  const row = (count: number, value: string) => `  - ids: [${`${value},`.repeat(count)}]\n`;
+  const withWrong = (count: number) =>
+    `rows:\n${row(1, '1')}${row(60_000, '"2"').replace(']', '10,'.repeat(count) + ']')}`;
+
+  it('is read whole, quoted numbers too', () => {
+    expect(read(withWrong(0), schema).rows.map(({ ids }) => [ids.length, ids.at(-1)])).toEqual([
+      [1, 1],
+      [60_000, 2],
+    ]);
+  });
+
+  it.each([
+    [LIMITS.problems, '10000'],
+    [LIMITS.problems + 1, 'over 10,000'],
+  ])('with %d problems is said to have %s, each in its place', (count, said) => {
+    expect(complaint(withWrong(count), schema).split('\n').slice(0, 2)).toEqual([
+      `f has ${said} problems:`,
+      'f:3: rows[1].ids[60000]: must be at most 9, not 10',
+    ]);
+  });
+});
+
 it('keeps names as they were written, and reads yes and no', () => {
   const { units } = readPlan(`${SYSTEM}units:
   - { id: 0x10, alias: 007, enabled: no }

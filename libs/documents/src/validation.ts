@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { likelyMeant } from './hints';
+import { LIMITS } from './limits';
+import { portionsOf } from './portions';
 import { DocumentError, type Path, type Problem } from './problems';
 import { readAgain } from './second-reading';
 import { descend, type Tree, valueOf } from './tree';
@@ -9,6 +11,7 @@ type Issue = z.core.$ZodIssue;
 /** A schema's later stages run only once its earlier ones pass, and each may ask for a second reading. */
 const MAX_READINGS = 4;
 const SHOWN_CHARACTERS = 40;
+const PORTION_VALUES = 50_000;
 /** Marks an issue for which the schema has no words of its own. */
 const UNWORDED = '\0';
 
@@ -47,15 +50,41 @@ export function validate<Schema extends z.ZodType>(
   root: Tree,
   schema: Schema,
 ): z.output<Schema> {
+  refuseIfHopeless(file, root, schema);
+  const result = read(root, schema);
+  if ('data' in result) return result.data;
+  throw new DocumentError(
+    file,
+    result.issues.flatMap((issue) => problemsOf(issue, root)),
+  );
+}
+
+function read<Schema extends z.ZodType>(
+  root: Tree,
+  schema: Schema,
+  counts: (issue: Issue) => boolean = () => true,
+): { data: z.output<Schema> } | { issues: Issue[] } {
   for (let reading = 1; ; reading++) {
     const result = schema.safeParse(valueOf(root), { error: word });
-    if (result.success) return result.data;
-    const issues = result.error.issues.flatMap(narrow);
-    if (reading < MAX_READINGS && readAgain(root, issues)) continue;
-    throw new DocumentError(
-      file,
-      issues.flatMap((issue) => problemsOf(issue, root)),
-    );
+    if (result.success) return { data: result.data };
+    const issues = result.error.issues.flatMap(narrow).filter(counts);
+    if (reading >= MAX_READINGS || !readAgain(root, issues)) return { issues };
+  }
+}
+
+/** zod holds every issue that it finds, and millions would exhaust the heap. So a large file is first tried in portions. */
+function refuseIfHopeless(file: string, root: Tree, schema: z.ZodType): void {
+  // A portion lacks what it refers to, and its lists may be short.
+  const ofOneValue = (issue: Issue) =>
+    issue.code !== 'custom' && !(issue.code === 'too_small' && issue.origin === 'array');
+  const found: Issue[] = [];
+  for (const portion of portionsOf(root, PORTION_VALUES)) {
+    const result = read(portion.tree, schema, ofOneValue);
+    for (const issue of 'issues' in result ? result.issues : []) {
+      if (found.push({ ...issue, path: [...portion.locate(issue.path)] }) <= LIMITS.problems) continue;
+      const first = found.slice(0, LIMITS.problemsShown).flatMap((shown) => problemsOf(shown, root));
+      throw new DocumentError(file, first, `over ${LIMITS.problems.toLocaleString('en')}`);
+    }
   }
 }
 
