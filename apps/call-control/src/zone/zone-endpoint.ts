@@ -1,7 +1,7 @@
 import { type handleUnaryCall, type ServerUnaryCall, type ServerWritableStream, status } from '@grpc/grpc-js';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { GrpcServer, LOGGER, type Logger, peerOf, ServedStream, steadyNowMs } from '@talkpath/platform';
-import { type Conversion, convert, wire, WireError } from '@talkpath/proto';
+import { type Conversion, convert, encoded, wire, WireError } from '@talkpath/proto';
 import type { CallEvent } from '@talkpath/trunking';
 import { AlarmDesk } from '../radios/alarm-desk';
 import { CallBackDesk } from '../radios/call-back-desk';
@@ -11,10 +11,12 @@ import { OrderError } from './order-error';
 
 /** Changes are gathered for this long, so that watchers cost the same however busy the zone is. */
 const GATHER_MS = 100;
+/** A view of many calls takes long to make and to read, so the next waits. One with an emergency does not. */
+const REST = { callsPerMs: 3, mostMs: 500 };
 const REFRESH_MS = 1_000;
 const MAX_BACKLOG_VIEWS = 64;
 
-type Watcher = ServedStream<wire.WatchZoneRequest, wire.WatchZoneResponse>;
+type Watcher = ServedStream<wire.WatchZoneRequest, Buffer>;
 
 /** Serves the live view of the zone, and takes operators' orders. */
 @Injectable()
@@ -22,6 +24,7 @@ export class ZoneEndpoint implements OnModuleInit, OnModuleDestroy {
   private readonly watchers = new Set<Watcher>();
   private events: CallEvent[] = [];
   private dueAtMs = 0;
+  private restUntilMs = 0;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -35,27 +38,34 @@ export class ZoneEndpoint implements OnModuleInit, OnModuleDestroy {
 
   onModuleInit(): void {
     const { orders, alarms, callBacks } = this;
-    this.server.addService<wire.ZoneServiceServer>(wire.ZoneServiceService, {
-      watchZone: (call) => this.watch(call),
-      orderRadio: this.order(convert.radioOrder, convert.orderResult, (order) => orders.give(order)),
-      listAlarms: this.serve(() => ({ alarms: convert.alarms.toWire(alarms.list()) })),
-      acknowledgeAlarm: this.order(convert.acknowledgement, convert.acknowledged, (order) =>
-        alarms.acknowledge(order),
-      ),
-      listCallBacks: this.serve(() => ({ callBacks: convert.callBacks.toWire(callBacks.list()) })),
-      requestCallBack: this.order(convert.callBackRequest, convert.callBackResult, (order) =>
-        callBacks.request(order),
-      ),
-      cancelCallBack: this.order(convert.callBackCancellation, convert.callBackResult, (order) =>
-        callBacks.cancel(order),
-      ),
-    });
+    // A view is encoded here, once for all the watchers.
+    const watchZone = { ...wire.ZoneServiceService.watchZone, responseSerialize: (octets: Buffer) => octets };
+    this.server.addService(
+      { ...wire.ZoneServiceService, watchZone },
+      {
+        watchZone: (call: ServerWritableStream<wire.WatchZoneRequest, Buffer>) => this.watch(call),
+        orderRadio: this.order(convert.radioOrder, convert.orderResult, (order) => orders.give(order)),
+        listAlarms: this.serve(() => ({ alarms: convert.alarms.toWire(alarms.list()) })),
+        acknowledgeAlarm: this.order(convert.acknowledgement, convert.acknowledged, (order) =>
+          alarms.acknowledge(order),
+        ),
+        listCallBacks: this.serve(() => ({ callBacks: convert.callBacks.toWire(callBacks.list()) })),
+        requestCallBack: this.order(convert.callBackRequest, convert.callBackResult, (order) =>
+          callBacks.request(order),
+        ),
+        cancelCallBack: this.order(convert.callBackCancellation, convert.callBackResult, (order) =>
+          callBacks.cancel(order),
+        ),
+      },
+    );
     this.host.effects.subscribe((effect) => {
       const heartbeat =
         (effect.type === 'send' && effect.message.type === 'lead') ||
         (effect.type === 'send-peer' && !effect.message.body);
       if (!heartbeat) this.dueAtMs = 0;
-      if (effect.type === 'call-event') this.events.push(effect.event);
+      if (effect.type !== 'call-event') return;
+      this.events.push(effect.event);
+      if (effect.event.emergency) this.restUntilMs = 0;
     });
     this.timer = setInterval(() => this.publish(), GATHER_MS);
   }
@@ -64,7 +74,7 @@ export class ZoneEndpoint implements OnModuleInit, OnModuleDestroy {
     clearInterval(this.timer);
   }
 
-  private watch(call: ServerWritableStream<wire.WatchZoneRequest, wire.WatchZoneResponse>): void {
+  private watch(call: ServerWritableStream<wire.WatchZoneRequest, Buffer>): void {
     const watcher: Watcher = new ServedStream(call, {
       onClose: () => this.watchers.delete(watcher),
       maxBacklogMessages: MAX_BACKLOG_VIEWS,
@@ -107,7 +117,7 @@ export class ZoneEndpoint implements OnModuleInit, OnModuleDestroy {
 
   private publish(): void {
     const nowMs = steadyNowMs();
-    if (nowMs < this.dueAtMs) return;
+    if (nowMs < this.dueAtMs || nowMs < this.restUntilMs) return;
     this.dueAtMs = nowMs + REFRESH_MS;
     const events = this.events;
     this.events = [];
@@ -116,8 +126,10 @@ export class ZoneEndpoint implements OnModuleInit, OnModuleDestroy {
     const led = this.host.controller.status();
     const health = [...this.host.controller.health(nowMs)].map(([site, state]) => ({ site, ...state }));
     const view = led && convert.zoneView.toWire({ status: led, events, nowMs, health, zone, peers });
+    const octets = view && encoded(wire.WatchZoneResponse, view);
+    this.restUntilMs = nowMs + Math.min(REST.mostMs, (led?.calls.length ?? 0) / REST.callsPerMs);
     for (const watcher of this.watchers) {
-      if (view) watcher.send(view);
+      if (octets) watcher.send(octets);
       else watcher.close(status.UNAVAILABLE, 'this call-control does not lead the zone');
     }
   }
