@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { Random } from '@talkpath/dsp';
 import { BUNDLES } from '@talkpath/proto';
 import { HEARTBEAT_MS, UNLED_MS } from '@talkpath/site-link';
-import { LinkThrottle, PEER_RATE } from '../apps/call-control/src/sites/link-throttle';
+import { LINK_RATE, LinkThrottle, PEER_RATE } from '../apps/call-control/src/sites/link-throttle';
 import { Pace } from '../apps/call-control/src/sites/pace';
 import { arrivalsMs, percentiles } from '../apps/cli/src/bench/core/open-loop';
 import { benchSystem } from '../apps/cli/src/bench/core/system';
@@ -32,16 +32,26 @@ it.each([3, 4, 25])('gives every group three sites of %i, and every site its sha
     expect(Math.abs(radios.filter(({ site }) => site === code).length - 260)).toBeLessThan(8);
 });
 
-it('holds another zone back only past its burst, and then lets it go on', () => {
+it.each([
+  ['a site', LINK_RATE],
+  ['another zone', PEER_RATE],
+])('holds %s back only past its burst, and then lets it go on at its rate', (_, rate) => {
   jest.useFakeTimers();
   const stream = new PassThrough().resume();
-  const throttle = new LinkThrottle(stream, () => undefined, PEER_RATE);
-  for (let sent = 0; sent < PEER_RATE.burst; sent++) throttle.charge();
+  const throttle = new LinkThrottle(stream, () => undefined, rate);
+  for (let sent = 0; sent < rate.burst; sent++) throttle.charge();
   expect(stream.isPaused()).toBe(false);
   throttle.charge();
   expect(stream.isPaused()).toBe(true);
-  jest.advanceTimersByTime(1);
+  jest.advanceTimersByTime(2);
   expect(stream.isPaused()).toBe(false);
+  for (let second = 0; second < 3; second++) {
+    jest.advanceTimersByTime(1_000);
+    throttle.charge(rate.perSecond);
+    expect(stream.isPaused()).toBe(false);
+  }
+  throttle.charge(rate.perSecond / 100);
+  expect(stream.isPaused()).toBe(true);
   jest.useRealTimers();
 });
 

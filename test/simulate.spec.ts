@@ -63,6 +63,10 @@ it.each([
   expect(simulate(join(SCENARIOS, 'faults/wide-area.yaml'), '--seed', seed).violations).toEqual([]);
 });
 
+it("does not start an emergency's hold again when a leader hears first from a site that joined it late", () => {
+  expect(simulate(join(SCENARIOS, 'faults/everything.yaml'), '--seed', '22').violations).toEqual([]);
+});
+
 it('counts what the radios lose when the fault is one that they do notice', () => {
   const text = readFileSync(join(SCENARIOS, 'faults/core-faults.yaml'), 'utf8');
   const worse = text

@@ -98,12 +98,54 @@ describe('the server', () => {
     expect(server.closures).toHaveLength(1);
   });
 
+  it('takes a message of 8 MiB, and not one octet more', async () => {
+    const server = await serve();
+    const { path } = wire.MediaRelayServiceService.control;
+    const same = (octets: Buffer) => octets;
+    const call = connect(server.address).makeBidiStreamRequest(path, same, same);
+    const failure = once(call, 'error') as Promise<[ServiceError]>;
+    const padded = (octets: number) => {
+      const writer = wire.ControlRequest.encode(claim(1));
+      // An unknown field, after a claim of 4 octets, its own tag and a length of 4.
+      return Buffer.from(
+        writer
+          .uint32((15 << 3) | 2)
+          .bytes(Buffer.alloc(octets - 9))
+          .finish(),
+      );
+    };
+    const [most, over] = [padded(8 << 20), padded((8 << 20) + 1)];
+    expect(most).toHaveLength(8 << 20);
+    call.write(most);
+    await until(() => server.epochs.length === 1);
+    call.write(over);
+    expect([(await failure)[0].code, server.epochs]).toEqual([status.RESOURCE_EXHAUSTED, [1]]);
+  });
+
+  it('serves 256 calls on a connection, and makes the next wait', async () => {
+    const server = await serve();
+    const client = connect(server.address);
+    const open = () => client.control().on('error', () => undefined);
+    const first = open();
+    await once(first, 'metadata');
+    const others = Array.from({ length: 256 }, open);
+    await until(() => server.streams.length >= 256);
+    first.write(claim(1));
+    await until(() => server.epochs.length === 1);
+    expect(server.streams).toHaveLength(256);
+    first.cancel();
+    await until(() => server.streams.length === 257);
+    for (const call of others) call.cancel();
+  });
+
   it('cuts off a reader that has stopped reading', async () => {
     const server = await serve();
     const call = connect(server.address).control();
     const failure = once(call, 'error') as Promise<[ServiceError]>;
-    await until(() => server.streams.length > 0);
+    await once(call, 'metadata');
     const [served] = server.streams;
+    // grpc-js pauses its socket only for a message that comes while it is reading. Otherwise it buffers without end.
+    call.once('data', () => call.pause());
     await until(() => {
       for (let count = 0; count < 90; count++) served.send({ udpPort: 1 });
       return !served.open;

@@ -188,6 +188,18 @@ it('learns the calls in progress from every report before it serves a request', 
   ]);
 });
 
+it('tells a site that joins a held call how long it has been silent', () => {
+  const { zone, commands } = zoneWith([
+    [1, 1, 1],
+    [2, 2, 1],
+  ]);
+  const leg = { ...ask(1, 1), callId: 'old-7', channel: 11, talkback: true, ageMs: 5_000, silentMs: 700 };
+  zone.reconcile(new Map([[1, report([11], { calls: [leg] })]]), 9_000);
+  expect(commands()).toContainEqual(
+    expect.objectContaining({ site: 2, type: 'floor', state: 'open', silentMs: 700 }),
+  );
+});
+
 describe('registration', () => {
   const register = { type: 'mobility-request', procedure: 'register', unit: 5, group: 1 };
 
