@@ -2,6 +2,7 @@
 import type { Change } from '@talkpath/admin-api';
 import type { SystemPlan } from '@talkpath/system-plan';
 import type { Prisma } from '../generated/prisma/client';
+import { idList } from './id-list';
 import { groupOf } from './rows';
 import { checkPlan } from './written-plan';
 
@@ -15,7 +16,7 @@ export async function markPatches(client: Client, changes: Change[], dispatched:
   const ids = changes.flatMap(({ kind, key }) => (kind === 'group' ? Number(key) : []));
   if (ids.length === 0) return;
   await client.$executeRaw`UPDATE groups SET dispatched = ${dispatched}
-    WHERE id = ANY(${`{${ids.join()}}`}::text::int[]) AND dispatched <> ${dispatched}`;
+    WHERE id IN ${idList(ids)} AND dispatched <> ${dispatched}`;
 }
 
 /** Adds those of the patches that the plan leaves room for: their IDs are free, and their members can be joined. */

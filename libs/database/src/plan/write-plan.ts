@@ -1,7 +1,8 @@
 import type { Change } from '@talkpath/admin-api';
 import type { SystemPlan } from '@talkpath/system-plan';
 import { upsertRows } from '../connection/upsert-rows';
-import type { Prisma } from '../generated/prisma/client';
+import { Prisma } from '../generated/prisma/client';
+import { idList } from './id-list';
 import { groupRow, networkTables, unitRow } from './rows';
 import { syncTable } from './sync-table';
 
@@ -23,17 +24,14 @@ export async function writePlan(
 
   async function write<Entry extends { id: number }>(
     kind: string,
-    table: string,
+    table: 'groups' | 'units',
     entries: Entry[],
     rowOf: (entry: Entry) => object,
   ): Promise<void> {
     const own = changes.filter((change) => change.kind === kind);
     const removed = own.filter(({ action }) => action === 'remove').map(({ key }) => key);
     if (removed.length > 0)
-      await transaction.$executeRawUnsafe(
-        `DELETE FROM "${table}" WHERE id = ANY($1::text::int[])`,
-        `{${removed.join()}}`,
-      );
+      await transaction.$executeRaw`DELETE FROM ${Prisma.raw(table)} WHERE id IN ${idList(removed)}`;
     const named = new Set(own.map(({ key }) => Number(key)));
     const wanted = entries.filter(({ id }) => named.has(id));
     for (let at = 0; at < wanted.length; at += BATCH_ROWS) {
