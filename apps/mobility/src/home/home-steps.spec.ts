@@ -30,3 +30,10 @@ it('reaches a large plan in bounded steps, of which only the last has its revisi
     { revision: revision + 1, units: [], groups: [] },
   ]);
 });
+
+it('takes fewer radios in a step when they have long lists', () => {
+  const plan = planOf('1-100', '1-1000');
+  const groups = plan.groups.map(({ id }) => id);
+  const whole = homeRegisterOf({ ...plan, units: plan.units.map((unit) => ({ ...unit, groups })) }, 9);
+  expect(homeSteps(whole).map(({ units }) => units.length)).toEqual([25, 49, 26]);
+});
