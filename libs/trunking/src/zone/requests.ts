@@ -38,7 +38,11 @@ export class Requests {
     const { setup, individual, alarms } = this.procedures;
     const { unit, group, kind, emergency } = request;
     if (!refuseCaller(this.parts.registers, request, site)) {
-      notice(this.parts, unit, site, emergency && kind === 'conference' ? group : undefined, nowMs);
+      // A site may report a request that has waited while its radio registered at another.
+      const overtaken =
+        sinceMs < nowMs && sinceMs < (this.parts.registers.visitors.get(unit)?.atMs ?? -Infinity);
+      if (!overtaken)
+        notice(this.parts, unit, site, emergency && kind === 'conference' ? group : undefined, sinceMs);
       if (emergency && unit !== TELEPHONE_UNIT)
         alarms.raise(unit, site, { group: kind === 'individual' ? undefined : group }, nowMs);
     }

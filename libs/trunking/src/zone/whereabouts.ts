@@ -6,13 +6,13 @@ import type { RegisterUpdate, VisitorRecord } from '../registers/records';
 import { refuseAtSite } from '../registers/site-denial';
 import type { ZoneParts } from './parts';
 
-/** A request proves where a registered radio is. Only an emergency call to a group stands in for registration. */
+/** A request proves where a registered radio was at `atMs`. Only an emergency call to a group stands in for registration. */
 export function notice(
   parts: ZoneParts,
   unit: UnitId,
   site: SiteId,
   emergencyGroup: GroupId | undefined,
-  nowMs: number,
+  atMs: number,
 ): void {
   const { registers } = parts;
   const held = registers.visitors.get(unit);
@@ -24,7 +24,7 @@ export function notice(
   )
     return;
   if (held?.site !== undefined || (emergencyGroup && registers.unit(unit)?.partner === undefined))
-    parts.learn([locate(registers, { ...use, fullRate: held?.fullRate }, nowMs)]);
+    parts.learn([locate(registers, { ...use, fullRate: held?.fullRate }, atMs)]);
 }
 
 /** Returns whether any record was news. With `tell`, mobility is told of those. */

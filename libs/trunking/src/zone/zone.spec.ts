@@ -217,6 +217,16 @@ describe('registration', () => {
     ]);
   });
 
+  it.each([
+    ['before', 2_000, 2],
+    ['after', 500, 1],
+  ])('follows a reported request only if it is the later news: one made %s a move', (_, waitedMs, site) => {
+    const { zone, send } = zoneWith([]);
+    send(2, register, 9_000);
+    send(1, report([11], { waiting: [{ ...ask(5, 1), waitedMs }] }), 10_000);
+    expect(zone.registers.siteOf(5)).toBe(site);
+  });
+
   it('is not undone by a late clear from the previous site, nor by an older record', () => {
     const { zone, send } = zoneWith([]);
     send(1, register, 10);
