@@ -11,4 +11,4 @@ export * from './security/identity';
 export * from './security/peer';
 export * from './service/boot';
 export * from './service/clock';
-export * from './service/priority';
+export * from './service/tuning';

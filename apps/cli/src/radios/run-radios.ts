@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { readYamlFile } from '@talkpath/documents';
 import { Random } from '@talkpath/dsp';
 import { shortenPauses, favourThisThread } from '@talkpath/platform';
@@ -45,9 +44,7 @@ export async function runRadios(options: RadiosOptions): Promise<void> {
     new Random(seed + 1),
   );
 
-  shortenPauses();
-  // Samples live outside the heap and count against its limit, so a tight limit has it collected without a break.
-  setFlagsFromString('--heap-growing-percent=400 --no-flush-bytecode');
+  shortenPauses('samples');
   favourThisThread();
   await Lifetime.run(async (lifetime) => {
     const air = new StreamAir(

@@ -1,5 +1,4 @@
 import {
-  collectSeldom,
   favourThisThread,
   shortenPauses,
   createLogger,
@@ -29,8 +28,7 @@ export async function run<Service extends ServiceName>(
   process.env.TALKPATH_LOG_LEVEL = config.logLevel ?? 'info';
   const logger = createLogger(name).child({ instance });
 
-  shortenPauses();
-  if (name === 'call-control') collectSeldom();
+  shortenPauses(name === 'call-control' ? 'registers' : undefined);
   await Lifetime.run(async (lifetime) => {
     if (tls) {
       const { watchIdentity } = await import('@talkpath/pki');

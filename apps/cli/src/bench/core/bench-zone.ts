@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Random } from '@talkpath/dsp';
-import { collectSeldom, createClient, type Identity, shortenPauses } from '@talkpath/platform';
+import { createClient, type Identity, shortenPauses } from '@talkpath/platform';
 import { convert, wire } from '@talkpath/proto';
 import {
   DEFAULT_RECORD,
@@ -33,8 +33,7 @@ export async function inScratchFolder<Result>(
   measure: (lifetime: Lifetime, dataDir: string) => Promise<Result>,
 ): Promise<Result> {
   if (process.platform !== 'linux') throw new Error('This benchmark reads /proc, so it needs Linux');
-  shortenPauses();
-  collectSeldom();
+  shortenPauses('registers');
   const dataDir = mkdtempSync(join(tmpdir(), 'talkpath-bench-'));
   let result: Result | undefined;
   await Lifetime.run(async (lifetime) => {

@@ -60,7 +60,7 @@ export function measureSetup({ sites, rate, seconds, whole, baseline, ramp }: Se
     const zone = await BenchZone.start(lifetime, dataDir, { sites, whole });
     const echo = baseline ? await measureEcho(zone, dataDir, rate, Math.min(seconds, ECHO_S)) : undefined;
     await zone.link();
-    favourThisThread();
+    lifetime.own(favourThisThread());
     const leader = await zone.leader();
     const fallbacksWhileLinking = zone.sum('fallbacks');
 

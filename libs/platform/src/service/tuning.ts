@@ -1,0 +1,40 @@
+/** What a process that must answer on time asks of V8 and of the scheduler. */
+import { constants, getPriority, setPriority } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * A young collection on several threads waits for the last of them to get a core, which on a busy host is most of its pause.
+ * The memory reducer compacts a heap every 100 s however busy it is; it can be spared only threads that have yet to start.
+ */
+const FOR_ANY = '--no-parallel-scavenge --no-memory-reducer';
+
+const FOR_HOLDING = {
+  /**
+   * Marking a large register slows its thread for a quarter of a second, so memory is traded for doing that seldom. V8
+   * would also take all that comes by a link for long-lived, from having seen the register come that way.
+   */
+  registers: '--no-allocation-site-pretenuring --heap-growing-percent=130',
+  /** Samples live outside the heap and count against its limit, so a tight limit has it collected without a break. */
+  samples: '--heap-growing-percent=400 --no-flush-bytecode',
+};
+
+/** `holding` is what fills the process's memory, if that calls for more. */
+export function shortenPauses(holding?: keyof typeof FOR_HOLDING): void {
+  setFlagsFromString(holding ? `${FOR_ANY} ${FOR_HOLDING[holding]}` : FOR_ANY);
+}
+
+/**
+ * Puts the caller ahead of the compiler's and the collector's threads, and of other programs, until the result is closed.
+ * On Linux this is for the one thread, and for whatever it starts meanwhile. It needs CAP_SYS_NICE or a `nice` limit,
+ * and with neither the thread stays as it is.
+ */
+export function favourThisThread(): { close(): void } {
+  const before = getPriority();
+  try {
+    setPriority(constants.priority.PRIORITY_HIGH);
+    return { close: () => setPriority(Math.max(before, constants.priority.PRIORITY_HIGH)) };
+  } catch {
+    // Most operators run unprivileged, and a thread with a core of its own does not need it.
+    return { close: () => undefined };
+  }
+}
