@@ -1,5 +1,5 @@
 name: Random use of every service, under every fault
-seconds: 70
+seconds: 110 # a radio may have to wait out an emergency on a composite control channel
 plan:
   system: { code: 100, individualCalls: ring }
   timers: { individualHoldMs: 2000, ringMs: 8000 }
