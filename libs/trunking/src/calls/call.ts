@@ -173,10 +173,18 @@ export class Call {
   /** Takes in a leg that a site reports it already carries. */
   adopt(
     site: SiteId,
-    { channel, talker, silentMs, groups }: SiteReport['calls'][number],
+    { channel, talker, silentMs, groups, emergency }: SiteReport['calls'][number],
     nowMs: number,
   ): void {
     const first = this.legs.size === 0;
+    // An emergency may have begun on one side of a cut. The other side has yet to hear of it.
+    const untold =
+      emergency === this.emergency
+        ? []
+        : emergency
+          ? [...this.legs.keys()].filter((leg) => leg !== site)
+          : [site];
+    this.escalate(emergency, false);
     this.occupy(site, channel, nowMs);
     this.tell.heardAs.set(site, groups);
     this.used = true;
@@ -188,6 +196,7 @@ export class Call {
     // The hold time runs on from where it was, or one takeover after another would keep a dead call up.
     else if (first || (this.floorTaken && this.holder.site === site)) this.hold('lost', nowMs, silentMs);
     else this.tell.floor(nowMs, [site]);
+    for (const leg of untold) this.tell.again(leg, nowMs);
     this.tell.route();
   }
 

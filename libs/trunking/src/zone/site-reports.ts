@@ -38,7 +38,6 @@ export class SiteReports {
       }
       const audience = callee === undefined ? audienceOf(registers, group) : [];
       const call = calls.get(callId) ?? calls.create(callId, { ...leg, site }, audience, nowMs - leg.ageMs);
-      call.emergency ||= emergency;
       call.adopt(site, leg, nowMs);
     }
   }

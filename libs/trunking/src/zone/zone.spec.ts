@@ -188,6 +188,30 @@ it('learns the calls in progress from every report before it serves a request', 
   ]);
 });
 
+it.each([1, 2])('tells site %d of an emergency that began at the other while they were apart', (untold) => {
+  const { zone, send } = zoneWith([
+    [1, 1, 1],
+    [2, 2, 1],
+  ]);
+  const reportOf = (site: number) => {
+    const channel = 10 * site + 1;
+    const leg = {
+      ...ask(1, 1, site !== untold),
+      callId: 'c',
+      channel,
+      talkback: true,
+      ageMs: 900,
+      silentMs: 0,
+    };
+    return report([channel], { calls: [leg] });
+  };
+  zone.siteLost(2, 0);
+  send(1, reportOf(1), 1_000);
+  const told = send(2, reportOf(2), 1_000);
+  expect(told.filter(({ type }) => type === 'grant')).toMatchObject([{ site: untold, emergency: true }]);
+  expect(told.findLast(({ site, callId }) => site === untold && callId)).toMatchObject({ state: 'open' });
+});
+
 it('tells a site that joins a held call how long it has been silent', () => {
   const { zone, commands } = zoneWith([
     [1, 1, 1],
