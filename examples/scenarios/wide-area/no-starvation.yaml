@@ -2,7 +2,7 @@ name: A request for two sites that are never free together keeps a channel once 
 seconds: 32
 plan:
   system: { code: 100 }
-  timers: { patienceMs: 3000 }
+  timers: { patienceMs: 4000 }
   sites:
     - { code: 1, controlChannel: 1, trafficChannels: [2] }
     - { code: 2, controlChannel: 11, trafficChannels: [12] }

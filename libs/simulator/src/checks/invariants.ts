@@ -88,6 +88,9 @@ export class Invariants {
       keyed.lastFrameMs = startMs;
       if (frame.kind === 'data' ? frame.channel === 'UDCH' : frame.halves.some(({ kind }) => kind === 'vch'))
         keyed.neededAtMs = startMs;
+      // Its assignment may have gone out on a control channel that has since failed.
+      if (messages.some((message) => message.type === 'TX_REL_EX' && message.emergency))
+        keyed.holdMs = Math.max(keyed.holdMs, this.network.timers.emergencyHoldMs);
       if (messages.some(({ type }) => type === 'DISC')) keyed.call = undefined;
       if (frame.rfChannel !== 'RTCH_C') return;
       this.requests.postpone(site, startMs);

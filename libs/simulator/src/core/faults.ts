@@ -106,7 +106,7 @@ function cause(
       return () => zone.startMobility();
     case 'relay': {
       const number = Math.floor(clock.nowMs) % zone.relays.length;
-      if (!zone.relays.every(({ alive }) => alive)) return undefined;
+      if (!zone.relays.every(({ serving }) => serving)) return undefined;
       zone.relays[number].alive = false;
       return () => zone.startRelay(number);
     }

@@ -6,6 +6,11 @@ export class SimulatedRelay extends Process {
   private epoch = 0;
   private routes = new Map<CallId, SiteId[]>();
 
+  /** One that has restarted forwards nothing until a leader gives it a table. */
+  get serving(): boolean {
+    return this.alive && this.epoch > 0;
+  }
+
   replace(epoch: number, routes: Map<CallId, SiteId[]>): void {
     if (epoch < this.epoch) return;
     this.epoch = epoch;
