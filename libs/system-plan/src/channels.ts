@@ -104,10 +104,10 @@ export function nxdnChannelsOf({
 }: SitePlan): number[] {
   return [
     controlChannel,
-    secondControlChannel ?? [],
-    trafficChannels,
-    conventional.map(({ channel }) => channel),
-  ].flat();
+    ...(secondControlChannel === undefined ? [] : [secondControlChannel]),
+    ...trafficChannels,
+    ...conventional.map(({ channel }) => channel),
+  ];
 }
 
 export function checkChannels(network: Network, complain: Complain): void {
