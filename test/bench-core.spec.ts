@@ -60,10 +60,22 @@ it('holds messages longer the busier the zone is, up to a limit, and not at all 
   let nowMs = 0;
   const holdAt = (perSecond: number) => {
     for (let sent = 0; sent < perSecond; sent++) pace.count((nowMs += 1_000 / perSecond));
-    return pace.holdMs;
+    return pace.holdMsAt(1);
   };
   expect([1_000, 2_000, 3_500, 20_000, 100].map(holdAt)).toEqual([0, 0, 50, BUNDLES.maxHoldMs, 0]);
   expect(HEARTBEAT_MS + BUNDLES.maxHoldMs).toBeLessThan(UNLED_MS);
+});
+
+it('holds nothing at a site where an emergency waits', () => {
+  const pace = new Pace();
+  for (let nowMs = 0; nowMs < 1_000; nowMs += 0.1) pace.count(nowMs);
+  const holdsAfter = (event: object) => {
+    pace.follow({ type: 'call-event', event: { callId: 'c', emergency: true, busySites: [1], ...event } });
+    return [1, 2].map((site) => pace.holdMsAt(site) > 0);
+  };
+  expect(holdsAfter({ type: 'queued', emergency: false })).toEqual([true, true]);
+  expect(holdsAfter({ type: 'queued' })).toEqual([false, true]);
+  expect(holdsAfter({ type: 'started' })).toEqual([true, true]);
 });
 
 it('carries speech through a real relay and the baseline', () => {

@@ -1,4 +1,6 @@
 import { BUNDLES, type LinkResponse } from '@talkpath/proto';
+import type { ControllerEffect } from '@talkpath/site-link';
+import type { CallId, SiteId } from '@talkpath/trunking';
 
 export const PACE = {
   periodMs: 250,
@@ -19,10 +21,25 @@ export function mayWait(message: LinkResponse): boolean {
 
 /** Works out, from how much a zone sends its sites, how long a message that may wait should. */
 export class Pace {
-  /** 0 in a quiet zone. */
-  holdMs = 0;
+  private holdMs = 0;
   private sinceMs = 0;
   private sent = 0;
+  /** For each emergency in the queue, the sites at which it waits. */
+  private readonly awaited = new Map<CallId, SiteId[]>();
+
+  /** 0 in a quiet zone, and where an emergency waits for a call to end. */
+  holdMsAt(site: SiteId): number {
+    for (const sites of this.awaited.values()) if (sites.includes(site)) return 0;
+    return this.holdMs;
+  }
+
+  follow(effect: ControllerEffect): void {
+    if (effect.type === 'deposed') this.awaited.clear();
+    if (effect.type !== 'call-event' || !effect.event.emergency) return;
+    const { event } = effect;
+    if (event.type === 'queued') this.awaited.set(event.callId, event.busySites);
+    else this.awaited.delete(event.callId);
+  }
 
   count(nowMs: number): void {
     this.sent++;

@@ -83,7 +83,9 @@ export class SiteLinkEndpoint implements OnModuleInit {
     // Messages are encoded here, so that a plan is encoded once for all the sites.
     const link = { ...METHOD, responseSerialize: (octets: Buffer) => octets };
     this.server.addService({ link }, { link: (call: Call) => this.accept(call) });
-    this.host.effects.subscribe((effect) => effect.type === 'send' && this.send(effect.site, effect.message));
+    this.host.effects.subscribe((effect) =>
+      effect.type === 'send' ? this.send(effect.site, effect.message) : this.pace.follow(effect),
+    );
     this.relays.moved.subscribe(() => this.links.forEach((_, site) => this.sendRelays(site)));
     this.host.replanned.subscribe(() => this.dismissMoved());
   }
@@ -186,7 +188,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
     this.backlog.flush(site);
     this.links.get(site)?.link.close(status.ABORTED, `another gateway has linked as site ${site}`);
     const bundler = new Bundler(
-      (messages) => toSite.bundle(messages, this.pace.holdMs),
+      (messages) => toSite.bundle(messages, this.pace.holdMsAt(site)),
       (octets) => link.send(octets),
     );
     this.links.set(site, { link, bundler, version });
@@ -215,7 +217,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
     if (!bundler) return;
     const octets = message.type === 'plan' ? this.encodePlan(message) : toSite.encode(message);
     this.pace.count(performance.now());
-    const { holdMs } = this.pace;
+    const holdMs = this.pace.holdMsAt(site);
     if (holdMs > 0 && version >= BUNDLES.fromVersion) bundler.add(octets, mayWait(message) ? holdMs : 0);
     else bundler.send(octets);
   }

@@ -63,6 +63,8 @@ export class ZoneEndpoint implements OnModuleInit, OnModuleDestroy {
         (effect.type === 'send' && effect.message.type === 'lead') ||
         (effect.type === 'send-peer' && !effect.message.body);
       if (!heartbeat) this.dueAtMs = 0;
+      if (effect.type === 'visitors' && effect.records.some(({ notes }) => notes?.alarm))
+        this.restUntilMs = 0;
       if (effect.type !== 'call-event') return;
       this.events.push(effect.event);
       if (effect.event.emergency) this.restUntilMs = 0;
