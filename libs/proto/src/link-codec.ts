@@ -37,13 +37,12 @@ function linkCodec<Message extends { type: string }, Wire>(
     /** Throws if anything in it is malformed. */
     open(received: Wire): Opened<Message> {
       const outer = read(received);
-      if (!outer || !isBundle(outer))
-        return { messages: outer ? [outer as Message] : [], count: 1, holdMs: 0 };
+      if (!outer || !isBundle(outer)) return { messages: outer ? [outer] : [], count: 1, holdMs: 0 };
       const messages: Message[] = [];
       for (const octets of outer.messages) {
         const inner = read(codec.decode(octets));
         if (inner && isBundle(inner)) throw new WireError('a bundle may not hold another');
-        if (inner) messages.push(inner as Message);
+        if (inner) messages.push(inner);
       }
       return { messages, count: Math.max(1, outer.messages.length), holdMs: outer.holdMs };
     },

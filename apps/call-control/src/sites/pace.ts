@@ -2,7 +2,7 @@ import { BUNDLES, type LinkResponse } from '@talkpath/proto';
 import type { ControllerEffect } from '@talkpath/site-link';
 import type { CallId, SiteId } from '@talkpath/trunking';
 
-export const PACE = {
+const PACE = {
   periodMs: 250,
   /** Messages a second. Below this, packets cost too little to be worth any delay. */
   busyFrom: 2_000,
