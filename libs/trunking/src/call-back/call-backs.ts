@@ -3,7 +3,7 @@ import type { SiteCommand } from '../link/messages';
 import { ALERT_STATUS, type Delivery } from '../messaging/delivery';
 import type { Refusal } from '../refusal';
 import { refuseService, refuseUnit } from '../registers/access';
-import { annotate } from '../registers/mobility-rules';
+import { withNotes } from '../registers/mobility-rules';
 import type { CallBack } from '../registers/records';
 import { Deadlines } from '../time/deadlines';
 import type { ZoneParts } from '../zone/parts';
@@ -253,7 +253,7 @@ export class CallBacks {
   }
 
   private store(unit: UnitId, callBacks: CallBack[], nowMs: number): void {
-    this.parts.learn([annotate(this.parts.registers, { unit }, { callBacks }, nowMs)]);
+    this.parts.learn([withNotes(this.parts.registers, unit, { callBacks }, nowMs)]);
   }
 
   private tell(unit: UnitId, target: CallBackTarget, step: CallBackEvent['step'], refusal?: Refusal): void {

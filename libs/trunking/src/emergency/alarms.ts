@@ -1,5 +1,5 @@
 import type { GroupId, SiteId, UnitId } from '../ids';
-import { annotate } from '../registers/mobility-rules';
+import { withNotes } from '../registers/mobility-rules';
 import type { ZoneParts } from '../zone/parts';
 import type { ZoneStatus } from '../zone/status';
 
@@ -19,13 +19,13 @@ export class Alarms {
       status: about.status ?? held?.status,
     };
     if (held?.site !== site || held.group !== alarm.group || held.status !== alarm.status)
-      this.parts.learn([annotate(registers, { unit }, { alarm }, nowMs)]);
+      this.parts.learn([withNotes(registers, unit, { alarm }, nowMs)]);
   }
 
   acknowledge(unit: UnitId, nowMs: number): void {
     const { registers } = this.parts;
     if (registers.visitors.get(unit)?.notes?.alarm)
-      this.parts.learn([annotate(registers, { unit }, { alarm: undefined }, nowMs)]);
+      this.parts.learn([withNotes(registers, unit, { alarm: undefined }, nowMs)]);
   }
 
   status(): ZoneStatus['alarms'] {

@@ -97,6 +97,19 @@ export function annotate(
   };
 }
 
+/** The same, with no news of its place. That keeps its age, or it would undo a move that this copy has yet to hear of. */
+export function withNotes(
+  registers: Registers,
+  unit: UnitId,
+  change: Partial<RadioNotes>,
+  nowMs: number,
+): VisitorRecord {
+  return {
+    ...annotate(registers, { unit }, change, nowMs),
+    atMs: (registers.visitors.get(unit)?.atMs ?? 0) + 1,
+  };
+}
+
 /** Of two records, the later place with the later notes, if no single one has both. */
 export function mendNotes(a: VisitorRecord, b: VisitorRecord | undefined): VisitorRecord | undefined {
   if (!b || !(a.notes ?? b.notes)) return undefined;

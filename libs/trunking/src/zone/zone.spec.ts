@@ -251,6 +251,14 @@ describe('registration', () => {
     expect(zone.registers.siteOf(5)).toBe(site);
   });
 
+  it('is not undone by an alarm that was acknowledged before the zone heard of it', () => {
+    const { zone, send } = zoneWith([[5, 1, 1]]);
+    send(1, ask(5, 1, true), 1_000);
+    zone.order({ type: 'acknowledge', unit: 5 }, 3_000);
+    send(2, report([21], { visitors: [{ unit: 5, site: 2, group: 1, atMs: 2_000 }] }), 4_000);
+    expect([zone.registers.siteOf(5), zone.status().alarms]).toEqual([2, []]);
+  });
+
   it('is not undone by a late clear from the previous site, nor by an older record', () => {
     const { zone, send } = zoneWith([]);
     send(1, register, 10);
