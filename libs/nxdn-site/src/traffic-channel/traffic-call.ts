@@ -41,6 +41,8 @@ export class TrafficCall {
   onPlayed: ((frame: MediaFrame, nowMs: number) => void) | undefined;
   /** Voice waits for a frame that is composed after the assignment has been sent, when listeners have retuned. */
   listenersFromMs = Infinity;
+  /** Its assignment has gone out on a control channel. While that carries a call, listeners are not waited for. */
+  announced = false;
   /** Someone has transmitted. */
   used = false;
   /** It runs at 9600 bps at a 4800 bps site. */

@@ -82,7 +82,7 @@ export class TrafficChannels {
   release(callId: CallId, reason: CallEnd, airCause?: number): void {
     const call = this.call(callId);
     if (!call) return;
-    if (call.listenersFromMs === Infinity) this.unannounced(callId);
+    if (call.listenersFromMs === Infinity || !(call.announced || call.used)) this.unannounced(callId);
     call.end(reason, airCause);
     this.stopAnnouncing(call);
   }
@@ -205,7 +205,10 @@ export class TrafficChannels {
     const paged =
       leg.callee === undefined ? leg.group : leg.callee === TELEPHONE_UNIT ? leg.unit : leg.callee;
     const addressing = { paged, emergency: leg.emergency };
-    const sent = (frameNumber: number) => call.assignmentSent((frameNumber + 1) * identity.timing.frameMs);
+    const sent = (frameNumber: number) => {
+      call.announced = true;
+      call.assignmentSent((frameNumber + 1) * identity.timing.frameMs);
+    };
     const lateEntry = (start: 'now' | 'after-interval') =>
       control.sendPeriodically(key, this.assignment(leg, 'VCALL_ASSGN_DUP', 'DCALL_ASSGN_DUP'), start, {
         ...addressing,
