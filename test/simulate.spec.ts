@@ -67,8 +67,11 @@ it("does not start an emergency's hold again when a leader hears first from a si
   expect(simulate(join(SCENARIOS, 'faults/everything.yaml'), '--seed', '22').violations).toEqual([]);
 });
 
-it('answers a caller whose call ended while the control channel was carrying another', () => {
-  expect(simulate(join(SCENARIOS, 'faults/every-service.yaml'), '--seed', '301').violations).toEqual([]);
+it.each([
+  ['301', 'while the control channel was carrying another'],
+  ['696', 'just after it had asked again'],
+])('every-service seed %s answers a caller whose call ended %s', (seed) => {
+  expect(simulate(join(SCENARIOS, 'faults/every-service.yaml'), '--seed', seed).violations).toEqual([]);
 });
 
 it('counts what the radios lose when the fault is one that they do notice', () => {

@@ -41,7 +41,7 @@ export class TrafficCall {
   onPlayed: ((frame: MediaFrame, nowMs: number) => void) | undefined;
   /** Voice waits for a frame that is composed after the assignment has been sent, when listeners have retuned. */
   listenersFromMs = Infinity;
-  /** Its assignment has gone out on a control channel. While that carries a call, listeners are not waited for. */
+  /** Its latest assignment has gone out on a control channel, or the caller has found the call without it. */
   announced = false;
   /** Someone has transmitted. */
   used = false;
@@ -84,6 +84,7 @@ export class TrafficCall {
       accepts: (heading, data) => data === this.data && this.belongs(heading),
       started: (unit) => {
         if (this.expected?.unit === unit) this.expected = undefined;
+        this.announced = true;
         this.claimFloor();
       },
       frame: (frame, nowMs) => {

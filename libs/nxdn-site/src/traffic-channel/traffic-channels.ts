@@ -74,6 +74,7 @@ export class TrafficChannels {
     call.onPlayed = (frame, atMs) => this.played(call.leg, frame, atMs);
     this.byChannel.set(channel, call);
     this.stopAnnouncing(call);
+    if (role !== 'late') call.announced = false;
     call.granted(leg, talker, role === 'caller', nowMs);
     for (const group of groupsOf(leg)) this.announce(call, { ...leg, group }, role);
     return true;
@@ -82,7 +83,7 @@ export class TrafficChannels {
   release(callId: CallId, reason: CallEnd, airCause?: number): void {
     const call = this.call(callId);
     if (!call) return;
-    if (call.listenersFromMs === Infinity || !(call.announced || call.used)) this.unannounced(callId);
+    if (!call.announced) this.unannounced(callId);
     call.end(reason, airCause);
     this.stopAnnouncing(call);
   }
