@@ -47,6 +47,8 @@ interface Peer {
   unledMs: number;
   /** 0 while the zone has no report from the present link. */
   session: number;
+  /** What other zones know the session by. The site's own number comes round again when its gateway restarts. */
+  serial: number;
   /** Of the plan that the site has, or has been sent. */
   revision: number;
   /** It is in wide-area service, even if it owes a report. */
@@ -81,6 +83,7 @@ export class Controller {
   /** The records in each site's latest message, while that is one of visitors and has not been taken. */
   private readonly unsent = new Map<SiteId, VisitorRecord[]>();
   private readonly copies = new RegisterCopies(this.registers);
+  private reports = 0;
   private mobilityReachable = false;
   private heartbeatAtMs = Infinity;
   /** The sites that this round of heartbeats has yet to reach. */
@@ -196,6 +199,7 @@ export class Controller {
       heardAtMs: nowMs,
       unledMs: 0,
       session: 0,
+      serial: 0,
       revision: 0,
       inService: this.peers.get(site)?.inService ?? false,
     });
@@ -263,6 +267,7 @@ export class Controller {
       // Commands decided before this report belong to the session before it.
       this.collect();
       peer.session = session;
+      peer.serial = ++this.reports;
       peer.inService = true;
       this.send(site, { type: 'lead', session });
       for (const record of this.copies.corrections(site, event.visitors)) this.sendVisitor(site, record);
@@ -289,7 +294,8 @@ export class Controller {
   private switchboardFor(epoch: number, zone: Zone, rules: CallRules): Switchboard {
     const sessionOf = (site: SiteId) => this.peers.get(site)?.session ?? 0;
     return new Switchboard({
-      ...{ id: this.zone, epoch, zone, sessionOf },
+      ...{ id: this.zone, epoch, zone },
+      sessionOf: (site) => sessionOf(site) && (this.peers.get(site)?.serial ?? 0),
       rules: () => this.rules ?? rules,
       linked: () => [...this.peers].flatMap(([site, peer]) => (peer.inService ? site : [])),
       feed: (site, event, nowMs) => this.feed(site, event, nowMs),
