@@ -59,6 +59,8 @@ it.each([
   ['448', "an emergency whose channel another zone took during a leader's first moments"],
   ['540', 'a page that outlasts two leaders'],
   ['775', 'a talker who follows one whose end was lost'],
+  ['814', "another zone's grant that was meant for a gateway before it restarted"],
+  ['985', 'a call that two zones put on two channels of a site'],
 ])('wide-area seed %s answers %s', (seed) => {
   expect(simulate(join(SCENARIOS, 'faults/wide-area.yaml'), '--seed', seed).violations).toEqual([]);
 });

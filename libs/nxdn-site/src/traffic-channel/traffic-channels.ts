@@ -70,6 +70,8 @@ export class TrafficChannels {
       emit({ type: 'event', event: { type: 'channel-free', callId, channel } });
       return false;
     }
+    // Zones that were apart may each have given the call a channel here. A release would end only one of them.
+    if (this.call(callId) !== held) this.release(callId, 'moved');
     const call = held ?? new TrafficCall(identity, leg, channel === roster.control, nowMs, emit);
     call.onPlayed = (frame, atMs) => this.played(call.leg, frame, atMs);
     this.byChannel.set(channel, call);
