@@ -17,3 +17,6 @@ export function encoded<Message>(
   if (octets.length <= MAX_KEPT_OCTETS) spare = writer;
   return Buffer.from(octets);
 }
+
+/** The serializer of a stream whose messages have been encoded already. */
+export const asOctets = (octets: Buffer) => octets;

@@ -1,5 +1,5 @@
 import { createClient, type Identity, keepOpen, type KeptStream } from '@talkpath/platform';
-import { fromSite, LINK_VERSIONS, type LinkResponse, toSite, wire } from '@talkpath/proto';
+import { asOctets, fromSite, LINK_VERSIONS, type LinkResponse, toSite, wire } from '@talkpath/proto';
 import { type SiteMessage, UNLED_MS } from '@talkpath/site-link';
 import type { SiteId } from '@talkpath/trunking';
 import { Bundler } from './bundler';
@@ -41,7 +41,7 @@ export class CoreLink {
     const { min: minVersion, max: maxVersion } = LINK_VERSIONS;
     this.client = createClient(wire.SiteLinkServiceClient, address, identity);
     this.stream = keepOpen<Buffer, wire.LinkResponse>({
-      open: () => this.client.makeBidiStreamRequest(path, (octets: Buffer) => octets, responseDeserialize),
+      open: () => this.client.makeBidiStreamRequest(path, asOctets, responseDeserialize),
       onUp: () =>
         this.stream.send(fromSite.encode({ type: 'hello', site, minVersion, maxVersion, mediaKey })),
       onMessage: (received) => this.receive(received),

@@ -13,6 +13,7 @@ import {
   steadyNowMs,
 } from '@talkpath/platform';
 import {
+  asOctets,
   BUNDLES,
   fromSite,
   LINK_VERSIONS,
@@ -81,7 +82,7 @@ export class SiteLinkEndpoint implements OnModuleInit {
 
   onModuleInit(): void {
     // Messages are encoded here, so that a plan is encoded once for all the sites.
-    const link = { ...METHOD, responseSerialize: (octets: Buffer) => octets };
+    const link = { ...METHOD, responseSerialize: asOctets };
     this.server.addService({ link }, { link: (call: Call) => this.accept(call) });
     this.host.effects.subscribe((effect) =>
       effect.type === 'send' ? this.send(effect.site, effect.message) : this.pace.follow(effect),

@@ -1,7 +1,7 @@
 import { type handleUnaryCall, type ServerUnaryCall, type ServerWritableStream, status } from '@grpc/grpc-js';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { GrpcServer, LOGGER, type Logger, peerOf, ServedStream, steadyNowMs } from '@talkpath/platform';
-import { type Conversion, convert, encoded, wire, WireError } from '@talkpath/proto';
+import { asOctets, type Conversion, convert, encoded, wire, WireError } from '@talkpath/proto';
 import type { CallEvent } from '@talkpath/trunking';
 import { AlarmDesk } from '../radios/alarm-desk';
 import { CallBackDesk } from '../radios/call-back-desk';
@@ -39,7 +39,7 @@ export class ZoneEndpoint implements OnModuleInit, OnModuleDestroy {
   onModuleInit(): void {
     const { orders, alarms, callBacks } = this;
     // A view is encoded here, once for all the watchers.
-    const watchZone = { ...wire.ZoneServiceService.watchZone, responseSerialize: (octets: Buffer) => octets };
+    const watchZone = { ...wire.ZoneServiceService.watchZone, responseSerialize: asOctets };
     this.server.addService(
       { ...wire.ZoneServiceService, watchZone },
       {

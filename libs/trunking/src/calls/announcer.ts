@@ -37,11 +37,11 @@ export class Announcer {
   /** Announces the call again at a site where other groups now listen to it. */
   regroup(site: SiteId, nowMs: number): void {
     if (this.groupsAt(site).every((group) => this.heardAs.get(site)?.includes(group))) return;
-    this.again(site, nowMs);
+    this.late(site, nowMs);
   }
 
-  /** Brings a site that already carries the call up to date. */
-  again(site: SiteId, nowMs: number): void {
+  /** Tells a site how a call that is under way stands. */
+  late(site: SiteId, nowMs: number): void {
     this.grant(site, 'late');
     this.floor(nowMs, [site]);
   }

@@ -166,8 +166,7 @@ export class Call {
   join(site: SiteId, channel: ChannelNumber, nowMs: number): void {
     this.occupy(site, channel, nowMs);
     this.tell.route();
-    this.tell.grant(site, 'late');
-    this.tell.floor(nowMs, [site]);
+    this.tell.late(site, nowMs);
   }
 
   /** Takes in a leg that a site reports it already carries. */
@@ -196,7 +195,7 @@ export class Call {
     // The hold time runs on from where it was, or one takeover after another would keep a dead call up.
     else if (first || (this.floorTaken && this.holder.site === site)) this.hold('lost', nowMs, silentMs);
     else this.tell.floor(nowMs, [site]);
-    for (const leg of untold) this.tell.again(leg, nowMs);
+    for (const leg of untold) this.tell.late(leg, nowMs);
     this.tell.route();
   }
 

@@ -6,12 +6,10 @@ import type { ServerDuplexStream } from '@grpc/grpc-js';
 import { Daemon, freeAddress } from '@talkpath/local-cluster';
 import { Authority, watchIdentity } from '@talkpath/pki';
 import { GrpcServer, parseAddress } from '@talkpath/platform';
-import { wire } from '@talkpath/proto';
+import { asOctets, wire } from '@talkpath/proto';
 import type { Lifetime } from '../../up/lifetime';
 
 export type Baseline = 'echo' | 'forwarder';
-
-export const asOctets = (octets: Buffer) => octets;
 
 /** It takes the place of call-control, with the same certificate and the same method. */
 async function serveEcho(listen: string, dataDir: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { createClient } from '@talkpath/platform';
-import { wire } from '@talkpath/proto';
+import { asOctets, wire } from '@talkpath/proto';
 import { rounded } from '../figures';
-import { asOctets, startBaseline } from './baselines';
+import { startBaseline } from './baselines';
 import { type BenchZone, progress } from './bench-zone';
 import { arrivalsMs, offer, percentiles } from './open-loop';
 import { usageOf } from './usage';
