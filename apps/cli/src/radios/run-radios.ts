@@ -1,6 +1,6 @@
 import { readYamlFile } from '@talkpath/documents';
 import { Random } from '@talkpath/dsp';
-import { shortenPauses, favourThisThread } from '@talkpath/platform';
+import { favourThisThread, packHeap, shortenPauses } from '@talkpath/platform';
 import { readRadioFile, streamDriver } from '@talkpath/radio';
 import { BLOCK_SAMPLES, LINK_SAMPLE_RATE, StreamAir } from '@talkpath/sample-link';
 import { type RadioEvent, SampleAir, Users } from '@talkpath/simulator';
@@ -45,6 +45,7 @@ export async function runRadios(options: RadiosOptions): Promise<void> {
   );
 
   shortenPauses('samples');
+  await packHeap();
   favourThisThread();
   await Lifetime.run(async (lifetime) => {
     const air = new StreamAir(
