@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { Deadlines } from './deadlines';
 
@@ -26,4 +28,19 @@ it('expires the last deadline of each key, in order', () => {
     ),
     { seed: 3 },
   );
+});
+
+it('lets go of a key that is cleared, however late its deadlines were', async () => {
+  const deadlines = new Deadlines<object>();
+  deadlines.set({}, 1);
+  const cleared = ((key) => {
+    deadlines.set(key, 60_000);
+    deadlines.set(key, 2);
+    deadlines.clear(key);
+    return new WeakRef(key);
+  })({});
+  await new Promise(setImmediate);
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+  expect([cleared.deref(), deadlines.nextMs]).toEqual([undefined, 1]);
 });

@@ -2,33 +2,35 @@ interface Entry<Key> {
   key: Key;
   atMs: number;
   order: number;
+  /** Its index in the heap. */
+  place: number;
 }
 
 /** At most one deadline for each key, earliest first; equal deadlines expire in the order they were set. */
 export class Deadlines<Key> {
-  private readonly live = new Map<Key, Entry<Key>>();
-  /** A binary heap. Replaced entries stay until they surface. */
+  private readonly byKey = new Map<Key, Entry<Key>>();
+  /** A binary heap. An entry leaves as soon as it is cleared, since it would keep its key, a whole call, in memory. */
   private readonly heap: Entry<Key>[] = [];
   private count = 0;
 
   set(key: Key, atMs: number): void {
-    const entry = { key, atMs, order: this.count++ };
-    this.live.set(key, entry);
-    let at = this.heap.length;
-    while (at > 0 && earlier(entry, this.heap[(at - 1) >> 1])) {
-      this.heap[at] = this.heap[(at - 1) >> 1];
-      at = (at - 1) >> 1;
-    }
-    this.heap[at] = entry;
+    let entry = this.byKey.get(key);
+    if (!entry) this.byKey.set(key, (entry = { key, atMs, order: 0, place: this.heap.length }));
+    entry.atMs = atMs;
+    entry.order = this.count++;
+    this.settle(entry, entry.place);
   }
 
   clear(key: Key): void {
-    this.live.delete(key);
+    const entry = this.byKey.get(key);
+    if (!entry) return;
+    this.byKey.delete(key);
+    const last = this.heap.pop();
+    if (last && last !== entry) this.settle(last, entry.place);
   }
 
   /** Infinity when nothing waits. */
   get nextMs(): number {
-    while (this.heap.length > 0 && this.live.get(this.heap[0].key) !== this.heap[0]) this.pop();
     return this.heap.length > 0 ? this.heap[0].atMs : Infinity;
   }
 
@@ -36,23 +38,31 @@ export class Deadlines<Key> {
   *expire(nowMs: number): Generator<Key> {
     while (this.nextMs <= nowMs) {
       const { key } = this.heap[0];
-      this.live.delete(key);
+      this.clear(key);
       yield key;
     }
   }
 
-  private pop(): void {
+  /** Moves an entry up or down from the place `from` to where it belongs. */
+  private settle(entry: Entry<Key>, from: number): void {
     const { heap } = this;
-    const last = heap.pop();
-    if (!last || heap.length === 0) return;
-    let at = 0;
-    for (let child = 1; child < heap.length; child = 2 * at + 1) {
+    let at = from;
+    for (let parent = (at - 1) >> 1; at > 0 && earlier(entry, heap[parent]); parent = (at - 1) >> 1) {
+      this.put(heap[parent], at);
+      at = parent;
+    }
+    for (let child = 2 * at + 1; child < heap.length; child = 2 * at + 1) {
       if (child + 1 < heap.length && earlier(heap[child + 1], heap[child])) child++;
-      if (!earlier(heap[child], last)) break;
-      heap[at] = heap[child];
+      if (!earlier(heap[child], entry)) break;
+      this.put(heap[child], at);
       at = child;
     }
-    heap[at] = last;
+    this.put(entry, at);
+  }
+
+  private put(entry: Entry<Key>, at: number): void {
+    this.heap[at] = entry;
+    entry.place = at;
   }
 }
 
