@@ -34,6 +34,7 @@ export class LoadShedder {
   readonly shed: Record<Work, number> = { data: 0, registration: 0, speech: 0 };
   private perSecond = Infinity;
   private calmPeriods = 0;
+  private admittedBefore = 0;
   private bucket = { tokens: 0, atMs: 0 };
   private period = { sinceMs: NaN, firstLagMs: 0, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
 
@@ -65,9 +66,11 @@ export class LoadShedder {
     const standing = period.leastLagMs >= SHEDDING.lagMs && period.firstLagMs - lagMs < SHEDDING.drainMs;
     this.calmPeriods = lagMs < SHEDDING.lagMs ? this.calmPeriods + 1 : 0;
     const { increase } = this.calmPeriods > SHEDDING.calm.periods ? SHEDDING.calm : SHEDDING;
+    // A slow spell, such as a collection, lets little through, and that is no measure of what the zone can do.
+    const capacity = Math.min(Math.max(admitted, this.admittedBefore), this.perSecond);
+    this.admittedBefore = admitted;
     if (offered <= floorPerSecond && !swamped) this.perSecond = Infinity;
-    else if (standing)
-      this.perSecond = Math.max(floorPerSecond, decrease * Math.min(admitted, this.perSecond));
+    else if (standing) this.perSecond = Math.max(floorPerSecond, decrease * capacity);
     else if (lagMs < SHEDDING.lagMs)
       this.perSecond =
         this.perSecond > 1.25 * offered ? Infinity : Math.max(floorPerSecond, increase * this.perSecond);

@@ -347,6 +347,19 @@ describe('overload', () => {
     expect(slow.shares).toEqual([1]);
   });
 
+  it('loses little to a slow half second', () => {
+    const shedder = new LoadShedder();
+    for (let nowMs = 100; nowMs <= 20_000; nowMs += 100) {
+      const slow = nowMs > 5_100 && nowMs <= 5_600;
+      for (let count = 0; count < (slow ? 15 : 50); count++) shedder.admit('speech', nowMs);
+      shedder.observe(slow ? 200 : 1, 0, nowMs);
+      if (nowMs === 5_600) expect(shedder.shedding).toBe(true);
+    }
+    expect(shedder.shedding).toBe(false);
+    // Fewer than are offered in that long.
+    expect(shedder.shed.speech).toBeLessThan(250);
+  });
+
   it('goes below the floor when even that is more than it can do', () => {
     const [{ worstLagMs }] = run(new LoadShedder(), 80, [{ seconds: 120, mix: [['speech', 200]] }]);
     expect((worstLagMs * 80) / 1_000).toBeLessThan(1.2 * SHEDDING.swamped.waiting);
