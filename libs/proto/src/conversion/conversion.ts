@@ -18,13 +18,18 @@ export class WireError extends Error {
   }
 }
 
+/** The same complaint, about a part of a message. */
+export const within = (name: string | number, error: unknown) =>
+  error instanceof WireError
+    ? new WireError(error.problem, error.unrecognised, [name, ...error.path])
+    : error;
+
 /** Reads a part of a message, and names the part in any complaint. */
 export function readPart<D, W>(name: string | number, conversion: Conversion<D, W>, value: W | undefined): D {
   try {
     return conversion.fromWire(value);
   } catch (error) {
-    if (!(error instanceof WireError)) throw error;
-    throw new WireError(error.problem, error.unrecognised, [name, ...error.path]);
+    throw within(name, error);
   }
 }
 

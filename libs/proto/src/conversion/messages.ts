@@ -1,4 +1,5 @@
 import { type Conversion, present, readPart, WireError } from './conversion';
+import { type Loose, type LooseFields, record } from './record';
 
 /** A conversion for every field of the domain type. Each must exist on the wire under the same name. */
 export type Fields<D, W> = {
@@ -6,29 +7,6 @@ export type Fields<D, W> = {
     ? { toWire: (value: D[K]) => W[K]; fromWire: (value: W[K]) => D[K] }
     : never;
 };
-
-type Loose = Record<string, unknown>;
-type LooseFields = Record<string, Conversion<unknown, unknown>>;
-
-function record(fields: LooseFields): Conversion<Loose, Loose> {
-  const entries = Object.entries(fields);
-  return {
-    toWire: (value) => {
-      const sent: Loose = {};
-      for (const [name, field] of entries) sent[name] = field.toWire(value[name]);
-      return sent;
-    },
-    fromWire: (value) => {
-      const received = present(value);
-      const read: Loose = {};
-      for (const [name, field] of entries) {
-        const part = readPart(name, field, received[name]);
-        if (part !== undefined) read[name] = part;
-      }
-      return read;
-    },
-  };
-}
 
 export function message<D, W>(fields: Fields<D, W>): Conversion<D, W> {
   return record(fields as LooseFields) as unknown as Conversion<D, W>;
