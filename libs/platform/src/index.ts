@@ -11,5 +11,3 @@ export * from './security/identity';
 export * from './security/peer';
 export * from './service/boot';
 export * from './service/clock';
-export * from './service/pack-heap';
-export * from './service/tuning';

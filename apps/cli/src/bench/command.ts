@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
+import { packHeap } from '@talkpath/tuning';
 import type { LinkOptions } from './air/link';
 import type { SiteOptions } from './air/site';
 import type { Baseline } from './core/baselines';
@@ -35,6 +36,8 @@ const measure =
 
 export function addBenchCommand(program: Command): void {
   const bench = program.command('bench').description('Measure speed and sensitivity on this machine');
+  // The load and the baselines get what the services do.
+  bench.hook('preAction', packHeap);
   const add = (name: string, description: string) =>
     bench.command(name).description(description).option('--json', 'print one JSON object');
 

@@ -1,10 +1,10 @@
 import { readYamlFile } from '@talkpath/documents';
 import { Random } from '@talkpath/dsp';
-import { favourThisThread, packHeap, shortenPauses } from '@talkpath/platform';
 import { readRadioFile, streamDriver } from '@talkpath/radio';
 import { BLOCK_SAMPLES, LINK_SAMPLE_RATE, StreamAir } from '@talkpath/sample-link';
 import { type RadioEvent, SampleAir, Users } from '@talkpath/simulator';
 import { systemPlanSchema } from '@talkpath/system-plan';
+import { favourThisThread, packHeap, shortenPauses } from '@talkpath/tuning';
 import { demoCrowd } from '../air/demo-crowd';
 import { counted } from '../counted';
 import { loadScenario } from '../simulate/load';

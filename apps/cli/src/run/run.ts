@@ -1,12 +1,4 @@
-import {
-  createLogger,
-  favourThisThread,
-  packHeap,
-  type Peer,
-  type RunningService,
-  setProcessIdentity,
-  shortenPauses,
-} from '@talkpath/platform';
+import { createLogger, type Peer, type RunningService, setProcessIdentity } from '@talkpath/platform';
 import {
   type ServiceConfig,
   misspeltVariables,
@@ -15,11 +7,9 @@ import {
 } from '@talkpath/service-config';
 import { startOpsServer, startTelemetry } from '@talkpath/telemetry';
 import { partnerSite } from '@talkpath/trunking';
+import { favourThisThread, shortenPauses } from '@talkpath/tuning';
 import { Lifetime } from '../up/lifetime';
 import { STARTERS } from './starters';
-
-/** A radio waits for these. The others keep V8's random layout, which hinders an exploit. */
-const REAL_TIME: ServiceName[] = ['call-control', 'media-relay', 'site-gateway'];
 
 export async function run<Service extends ServiceName>(
   name: Service,
@@ -33,7 +23,6 @@ export async function run<Service extends ServiceName>(
   const logger = createLogger(name).child({ instance });
 
   shortenPauses(name === 'call-control' ? 'registers' : undefined);
-  if (REAL_TIME.includes(name)) await packHeap();
   await Lifetime.run(async (lifetime) => {
     if (tls) {
       const { watchIdentity } = await import('@talkpath/pki');

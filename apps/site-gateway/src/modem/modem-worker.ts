@@ -2,7 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Gateway, SiteModem } from '@talkpath/nxdn-site';
 import { P25Modem } from '@talkpath/p25-site';
-import { favourThisThread, steadyNowMs } from '@talkpath/platform';
+import { steadyNowMs } from '@talkpath/platform';
+import { favourThisThread } from '@talkpath/tuning';
 import { checkChannelPlan, modemChannels, Rack, type RackStatus } from '@talkpath/radio';
 import {
   BLOCK_MS,

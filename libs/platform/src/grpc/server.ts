@@ -27,6 +27,8 @@ export interface GrpcServerOptions {
   identity?: Identity;
   /** In place of the usual limit on what is received. */
   maxMessageOctets?: number;
+  /** In place of the usual time between pings. */
+  keepaliveMs?: number;
   /** Under TLS, callers need no certificate: the handlers find out who they are. */
   anonymous?: boolean;
 }
@@ -42,6 +44,7 @@ export class GrpcServer implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(@Inject(OPTIONS) private readonly options: GrpcServerOptions) {
     this.server = new Server({
       ...limitedTo(options.maxMessageOctets, SERVER_OPTIONS),
+      ...(options.keepaliveMs && { 'grpc.keepalive_time_ms': options.keepaliveMs }),
       interceptors: [writeAhead],
     });
     this.identity = options.identity ?? processIdentity();

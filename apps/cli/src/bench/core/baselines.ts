@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { ServerDuplexStream } from '@grpc/grpc-js';
 import { Daemon, freeAddress } from '@talkpath/local-cluster';
 import { Authority, watchIdentity } from '@talkpath/pki';
-import { GrpcServer, packHeap, parseAddress } from '@talkpath/platform';
+import { GrpcServer, parseAddress } from '@talkpath/platform';
 import { asOctets, wire } from '@talkpath/proto';
 import type { Lifetime } from '../../up/lifetime';
 
@@ -44,7 +44,6 @@ async function serveForwarder(listen: string): Promise<void> {
 
 export async function serveBaseline(baseline: Baseline, port: number, dataDir: string): Promise<void> {
   const listen = `127.0.0.1:${port}`;
-  await packHeap();
   await (baseline === 'echo' ? serveEcho(listen, dataDir) : serveForwarder(listen));
   process.stdout.write('ready\n');
 }

@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Random } from '@talkpath/dsp';
-import { createClient, type Identity, packHeap, shortenPauses } from '@talkpath/platform';
+import { createClient, type Identity } from '@talkpath/platform';
 import { convert, wire } from '@talkpath/proto';
 import {
   DEFAULT_RECORD,
@@ -14,6 +14,7 @@ import {
   type VisitorRecord,
   type ZoneStatus,
 } from '@talkpath/trunking';
+import { shortenPauses } from '@talkpath/tuning';
 import type { Member } from '../../cluster/member';
 import { type Cluster, startCluster } from '../../cluster/start-cluster';
 import { Lifetime } from '../../up/lifetime';
@@ -34,7 +35,6 @@ export async function inScratchFolder<Result>(
 ): Promise<Result> {
   if (process.platform !== 'linux') throw new Error('This benchmark reads /proc, so it needs Linux');
   shortenPauses('registers');
-  await packHeap();
   const dataDir = mkdtempSync(join(tmpdir(), 'talkpath-bench-'));
   let result: Result | undefined;
   await Lifetime.run(async (lifetime) => {

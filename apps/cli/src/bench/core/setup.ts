@@ -1,4 +1,4 @@
-import { favourThisThread } from '@talkpath/platform';
+import { favourThisThread } from '@talkpath/tuning';
 import type { Benchmark } from '../command';
 import { rounded } from '../figures';
 import { BenchZone, inScratchFolder, progress } from './bench-zone';

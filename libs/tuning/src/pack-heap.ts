@@ -16,7 +16,7 @@ function* gapsIn(maps: string): Generator<{ start: number; octets: number }> {
 }
 
 /**
- * Has the heap grow in one piece from now on. Scattered, each 256 KiB of it needs three pages of page tables to itself,
+ * Has the heap grow in one piece from now on, so call it before much is loaded. Scattered, each 256 KiB of it needs three pages of page tables to itself,
  * and in a virtual machine walking those is a fifth of a busy zone's work.
  *
  * V8 has no flag for this. So the addresses that it would ask for are reserved, which costs no memory, and Linux then puts
