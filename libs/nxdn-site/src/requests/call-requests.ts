@@ -19,6 +19,9 @@ import { CALL_REFUSAL_CAUSE, waitCause } from './causes';
 /** How long past the zone's own timers a site remembers a request. */
 const ANSWER_MARGIN_MS = 5_000;
 
+/** Each controller that takes over a page gives it a little more time, so only the site can bound the sum. */
+const PAGE_OVERRUN_MS = 3_000;
+
 type Asked = MessageOf<'VCALL_REQ' | 'DCALL_REQ'>;
 type Command<Type> = Extract<SiteCommand, { type: Type }>;
 
@@ -141,10 +144,17 @@ export class CallRequests {
 
   expire(nowMs: number): void {
     const { queueMs, individualQueueMs, ringMs, ackMs, pageRetries } = this.parts.identity.timers;
+    const pagingMs = ackMs * (pageRetries + 1);
+    for (const open of this.open.values())
+      if (
+        open.request.kind === 'individual' &&
+        !open.wait &&
+        nowMs - open.sinceMs > pagingMs + PAGE_OVERRUN_MS
+      )
+        this.giveUp(open.request);
     for (const table of [this.open, this.granted])
       for (const [unit, { request, sinceMs }] of table) {
-        const longestMs =
-          request.kind === 'individual' ? ackMs * (pageRetries + 1) + ringMs + individualQueueMs : queueMs;
+        const longestMs = request.kind === 'individual' ? pagingMs + ringMs + individualQueueMs : queueMs;
         if (nowMs - sinceMs > longestMs + ANSWER_MARGIN_MS) table.delete(unit);
       }
   }
@@ -154,6 +164,11 @@ export class CallRequests {
       ...request,
       waitedMs: Math.round(nowMs - sinceMs),
     }));
+  }
+
+  private giveUp({ unit, group, callee }: CallRequest): void {
+    this.refused({ type: 'call-refused', unit, group, callee, refusal: 'no-response' });
+    this.parts.emit({ type: 'event', event: { type: 'call-cancel', unit, group, other: callee } });
   }
 
   private find({ unit, group, callee }: Pick<CallRequest, 'unit' | 'group' | 'callee'>): Open | undefined {
