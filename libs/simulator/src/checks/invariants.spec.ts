@@ -101,3 +101,24 @@ it.each([
   }
   expect(new Set(checker.violations.map(({ invariant }) => invariant))).toEqual(new Set([INVARIANTS[name]]));
 });
+
+it.each([
+  [200, []],
+  [201, [INVARIANTS.held]],
+])('lets a channel be silent only while its own call has speech at another site: %d', (group, broken) => {
+  const sites = [1, 2].map((code) => ({
+    code,
+    controlChannel: 10 * code - 9,
+    trafficChannels: [10 * code - 8],
+  }));
+  const checker = new Invariants(networkSchema.parse({ system: { code: 1 }, sites }));
+  const elsewhere = control('outbound', 0, { ...assignment(0, group).messages[0], channel: 12 });
+  for (const frame of [assignment(0, 200), { ...elsewhere, site: 2 }]) checker.air(frame);
+  for (let nowMs = 0; nowMs < 10_000; nowMs += 100) {
+    const quiet = silence(nowMs);
+    checker.air(quiet);
+    checker.air({ ...quiet, site: 2, channel: 12, frame: { ...quiet.frame, halves: [{ kind: 'vch' }] } });
+    checker.check([], nowMs);
+  }
+  expect(checker.violations.map(({ invariant }) => invariant)).toEqual(broken);
+});

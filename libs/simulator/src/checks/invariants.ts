@@ -87,7 +87,7 @@ export class Invariants {
       const keyed = this.channel(site, channel, startMs);
       keyed.lastFrameMs = startMs;
       if (frame.kind === 'data' ? frame.channel === 'UDCH' : frame.halves.some(({ kind }) => kind === 'vch'))
-        keyed.neededAtMs = startMs;
+        this.needed(keyed, startMs);
       // Its assignment may have gone out on a control channel that has since failed.
       if (messages.some((message) => message.type === 'TX_REL_EX' && message.emergency))
         keyed.holdMs = Math.max(keyed.holdMs, this.network.timers.emergencyHoldMs);
@@ -212,16 +212,20 @@ export class Invariants {
         `${placeOf(site, channel)} carries ${keyed.call} and is assigned to ${call}`,
       );
     if (keyed.call === undefined) keyed.neededAtMs = nowMs;
-    // A new grant at one site holds the call's channels at all of them.
-    for (const leg of type.endsWith('_DUP') ? [] : this.keyed.values())
-      if (leg === keyed || leg.call === call) leg.neededAtMs = nowMs;
     const telephone = source === TELEPHONE_ID || destination === TELEPHONE_ID;
     keyed.call = call;
+    if (!type.endsWith('_DUP')) this.needed(keyed, nowMs);
     keyed.holdMs = Math.max(
       keyed.holdMs,
       assignment.emergency ? emergencyHoldMs : 0,
       telephone ? telephoneLimitMs : isToGroup(assignment) ? holdMs : individualHoldMs,
     );
+  }
+
+  /** Speech or a new grant at one site holds the call's channels at all of them, even where a fault keeps it off the air. */
+  private needed(keyed: Keyed, nowMs: number): void {
+    for (const leg of this.keyed.values())
+      if (leg === keyed || (leg.call !== undefined && leg.call === keyed.call)) leg.neededAtMs = nowMs;
   }
 
   private related(a: string, b: string): boolean {
