@@ -50,7 +50,12 @@ export function addBenchCommand(program: Command): void {
   add('setup', 'The time to answer a call request, in a full zone on Kafka, Redis and Postgres')
     .option(...SITES)
     .option('--rate <n>', 'the call requests in a second', wholeNumber(5_000), 500)
-    .option('--seconds <n>', 'how long they are counted for', wholeNumber(600), 15)
+    .option(
+      '--seconds <n>',
+      'how long they are counted for; the default spans two full collections',
+      wholeNumber(600),
+      60,
+    )
     .option('--whole', 'also run the standbys, dispatch and admin')
     .option('--no-baseline', 'do not time a bare gRPC echo')
     .option('--no-ramp', 'do not look for the rate at which the target breaks, or go past it')
