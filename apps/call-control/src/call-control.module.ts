@@ -13,6 +13,7 @@ import { ControllerHost } from './zone/controller-host';
 import { Leadership } from './zone/leadership';
 import { OverloadWatch } from './zone/overload-watch';
 import { ZoneEndpoint } from './zone/zone-endpoint';
+import { ZoneViews } from './zone/zone-views';
 import { PeerLinkEndpoint } from './zones/peer-link-endpoint';
 import { PeerLinks } from './zones/peer-links';
 import { ZoneWatch } from './zones/zone-watch';
@@ -34,6 +35,7 @@ import { ZoneWatch } from './zones/zone-watch';
     PeerLinkEndpoint,
     PeerLinks,
     ZoneWatch,
+    ZoneViews,
     ZoneEndpoint,
     InstrumentExchange,
   ],

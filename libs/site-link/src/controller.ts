@@ -2,7 +2,6 @@ import { type Network, rulesOf, zonesOf } from '@talkpath/system-plan';
 import {
   type CallRules,
   type Checkpoint,
-  Deadlines,
   type HomeUpdate,
   type MobilityDecision,
   type RegisterUpdate,
@@ -20,15 +19,14 @@ import {
   type ZoneOrder,
   type ZoneStatus,
 } from '@talkpath/trunking';
-import { type CoreMessage, HEARTBEAT_MS, SILENCE_MS, type SiteHealth, type SiteMessage } from './envelopes';
+import { type CoreMessage, SILENCE_MS, type SiteHealth, type SiteMessage } from './envelopes';
+import { HeartbeatRound } from './heartbeat-round';
 import { RegisterCopies } from './register-copies';
 import type { PeerMessage } from './zones/peer-link';
 import { Switchboard } from './zones/switchboard';
 
 /** How long a new leader holds requests while it waits for the sites' reports. */
 const SETTLE_MS = 250;
-/** A large zone's heartbeats go out this many at a time, so that no request waits behind them all. */
-const HEARTBEATS_AT_ONCE = 16;
 
 export type ControllerEffect =
   | Exclude<ZoneEffect, { type: 'command' }>
@@ -85,9 +83,7 @@ export class Controller {
   private readonly copies = new RegisterCopies(this.registers);
   private reports = 0;
   private mobilityReachable = false;
-  private heartbeatAtMs = Infinity;
-  /** The sites that this round of heartbeats has yet to reach. */
-  private readonly round = new Deadlines<SiteId>();
+  private readonly round = new HeartbeatRound();
   private rules: CallRules | undefined;
   private readonly zonesHeardAtMs = new Map<ZoneId, number>();
 
@@ -106,7 +102,6 @@ export class Controller {
   get nextDeadlineMs(): number {
     if (!this.term) return Infinity;
     return Math.min(
-      this.heartbeatAtMs,
       this.round.nextMs,
       this.term.switchboard.nextDeadlineMs,
       this.term.settling?.untilMs ?? this.term.zone.nextDeadlineMs,
@@ -227,7 +222,7 @@ export class Controller {
     if (!term) return;
     if (term.settling && nowMs >= term.settling.untilMs) this.settle(term, nowMs);
     this.sendHeartbeats(nowMs);
-    if (nowMs >= this.heartbeatAtMs) this.startRound(nowMs);
+    if (nowMs >= this.round.endsAtMs) this.startRound(nowMs);
     term.switchboard.advance(nowMs);
     term.zone.advance(nowMs);
   }
@@ -337,18 +332,14 @@ export class Controller {
   }
 
   private startRound(nowMs: number, atOnce = false): void {
-    this.heartbeatAtMs = nowMs + HEARTBEAT_MS;
     this.copies.renewAllowance();
     this.term?.switchboard.heartbeat(nowMs);
-    const batches = atOnce ? 1 : Math.ceil(this.peers.size / HEARTBEATS_AT_ONCE);
-    [...this.peers.keys()].forEach((site, at) =>
-      this.round.set(site, nowMs + (HEARTBEAT_MS * Math.floor((at * batches) / this.peers.size)) / batches),
-    );
+    this.round.start([...this.peers.keys()], nowMs, atOnce);
     this.sendHeartbeats(nowMs);
   }
 
   private sendHeartbeats(nowMs: number): void {
-    for (const site of this.round.expire(nowMs)) {
+    for (const site of this.round.takeDue(nowMs)) {
       const peer = this.peers.get(site);
       if (peer && hears(peer, nowMs)) this.greet(site, peer);
       else if (peer && nowMs - peer.heardAtMs >= SILENCE_MS) this.lose(site, peer, nowMs);
