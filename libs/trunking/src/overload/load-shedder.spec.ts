@@ -6,7 +6,7 @@ function run(
   capacity: number,
   phases: { seconds: number; mix: [string, number, number?][] }[],
 ) {
-  let [nowMs, lagMs] = [1_000, 0];
+  let [nowMs, lagMs, busyMs] = [1_000, 0, 0];
   return phases.map(({ seconds, mix }) => {
     const admitted = mix.map(() => 0);
     let worstLagMs = 0;
@@ -18,9 +18,12 @@ function run(
         lagMs += (taken ? 1_000 : 200) / capacity;
         if (taken && counted) admitted[at]++;
       });
+      busyMs += Math.min(1, lagMs);
       lagMs = Math.max(0, lagMs - 1);
       if (counted) worstLagMs = Math.max(worstLagMs, lagMs);
-      if (nowMs % 100 === 0) shedder.observe(lagMs, (lagMs * capacity) / 1_000, nowMs);
+      if (nowMs % 100 !== 0) continue;
+      shedder.observe({ lagMs, waiting: (lagMs * capacity) / 1_000, busy: busyMs / 100 }, nowMs);
+      busyMs = 0;
     }
     return {
       shares: admitted.map((count, at) => count / 5 / mix[at][1]),
@@ -68,7 +71,7 @@ it('sheds nothing for a stall, or on a slow machine that has little to do', () =
   const stalled = new LoadShedder();
   for (let nowMs = 100; nowMs < 9_000; nowMs += nowMs === 2_000 ? 3_000 : 100) {
     for (let count = 0; count < 500; count++) stalled.admit('data', nowMs);
-    stalled.observe(nowMs === 5_000 ? 2_900 : 1, 0, nowMs);
+    stalled.observe({ lagMs: nowMs === 5_000 ? 2_900 : 1, waiting: 0, busy: 1 }, nowMs);
   }
   expect(stalled.shed.data).toBe(0);
   const [slow] = run(new LoadShedder(), 20, [{ seconds: 10, mix: [['data', SHEDDING.floorPerSecond / 2]] }]);
@@ -80,12 +83,27 @@ it('loses little to a slow half second', () => {
   for (let nowMs = 100; nowMs <= 20_000; nowMs += 100) {
     const slow = nowMs > 5_100 && nowMs <= 5_600;
     for (let count = 0; count < (slow ? 15 : 50); count++) shedder.admit('speech', nowMs);
-    shedder.observe(slow ? 200 : 1, 0, nowMs);
+    shedder.observe({ lagMs: slow ? 200 : 1, waiting: 0, busy: 1 }, nowMs);
     if (nowMs === 5_600) expect(shedder.shedding).toBe(true);
   }
   expect(shedder.shedding).toBe(false);
   // Fewer than are offered in that long.
   expect(shedder.shed.speech).toBeLessThan(250);
+});
+
+it('stops within five seconds of a flood, once its thread has time to spare', () => {
+  const [flooded, after] = run(new LoadShedder(), 1_000, [
+    {
+      seconds: 2,
+      mix: [
+        ['data', 1_000],
+        ['speech', 1_000],
+        ['registration', 1_000],
+      ],
+    },
+    { seconds: 5, mix: [['speech', 200]] },
+  ]);
+  expect([flooded.shedding, after.shedding]).toEqual([true, false]);
 });
 
 it('goes below the floor when even that is more than it can do', () => {

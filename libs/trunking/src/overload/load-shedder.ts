@@ -13,15 +13,33 @@ export const SHEDDING = {
   /** How far the lag must fall in a period to count as shrinking fast. */
   drainMs: 50,
   decrease: 0.8,
-  increase: 1.05,
-  /** After this many periods with no lag, the cause has probably gone. */
-  calm: { periods: 10, increase: 1.3 },
+  increase: { least: 1.05, most: 2 },
+  /** Between those, the limit rises to what would keep the thread this busy. */
+  busyShare: 0.8,
   /** With this many messages unread, the load is the cause however few of them get through. */
   swamped: { waiting: 500, floorPerSecond: 10, decrease: 0.5 },
 };
 
 /** Data, registration, and then speech by its level. */
 const RANKS = WORK.length - 1 + LEVELS.lowest - LEVELS.highest + 1;
+
+const newPeriod = (sinceMs: number, firstLagMs: number) => ({
+  sinceMs,
+  firstLagMs,
+  leastLagMs: Infinity,
+  busy: 0,
+  samples: 0,
+  offered: 0,
+  admitted: 0,
+});
+
+export interface Strain {
+  /** How long the host now keeps an event waiting, and how many wait. */
+  lagMs: number;
+  waiting: number;
+  /** The share of the time since the last look for which its thread had work. */
+  busy: number;
+}
 
 /**
  * Decides which new requests an overloaded zone takes on. While lag stands it cuts the rate that it admits, and while
@@ -33,30 +51,23 @@ export class LoadShedder {
   /** Totals of what has been refused. */
   readonly shed: Record<Work, number> = { data: 0, registration: 0, speech: 0 };
   private perSecond = Infinity;
-  private calmPeriods = 0;
   private admittedBefore = 0;
   private bucket = { tokens: 0, atMs: 0 };
-  private period = { sinceMs: NaN, firstLagMs: 0, leastLagMs: Infinity, samples: 0, offered: 0, admitted: 0 };
+  private period = newPeriod(NaN, 0);
 
   get shedding(): boolean {
     return this.perSecond < Infinity;
   }
 
-  /** Call several times in a period, with how long the host now keeps an event waiting, and how many wait. */
-  observe(lagMs: number, waiting: number, nowMs: number): void {
+  /** Call several times in a period. */
+  observe({ lagMs, waiting, busy }: Strain, nowMs: number): void {
     const { period } = this;
     period.sinceMs ||= nowMs - lagMs;
     period.leastLagMs = Math.min(period.leastLagMs, lagMs);
+    period.busy += busy;
     const spanS = (nowMs - period.sinceMs) / 1_000;
     if (++period.samples < 2 || 1_000 * spanS < SHEDDING.periodMs) return;
-    this.period = {
-      sinceMs: nowMs,
-      firstLagMs: lagMs,
-      leastLagMs: Infinity,
-      samples: 0,
-      offered: 0,
-      admitted: 0,
-    };
+    this.period = newPeriod(nowMs, lagMs);
 
     const [offered, admitted] = [period.offered / spanS, period.admitted / spanS];
     const wasShedding = this.shedding;
@@ -64,8 +75,8 @@ export class LoadShedder {
     const { floorPerSecond, decrease } = swamped ? SHEDDING.swamped : SHEDDING;
     // A backlog that is already shrinking fast needs no further cut.
     const standing = period.leastLagMs >= SHEDDING.lagMs && period.firstLagMs - lagMs < SHEDDING.drainMs;
-    this.calmPeriods = lagMs < SHEDDING.lagMs ? this.calmPeriods + 1 : 0;
-    const { increase } = this.calmPeriods > SHEDDING.calm.periods ? SHEDDING.calm : SHEDDING;
+    const { least, most } = SHEDDING.increase;
+    const increase = Math.min(most, Math.max(least, (SHEDDING.busyShare * period.samples) / period.busy));
     // A slow spell, such as a collection, lets little through, and that is no measure of what the zone can do.
     const capacity = Math.min(Math.max(admitted, this.admittedBefore), this.perSecond);
     this.admittedBefore = admitted;
