@@ -11,7 +11,6 @@ import {
   Registers,
   type SiteEvent,
   type SiteId,
-  type SiteReport,
   type VisitorRecord,
   Zone,
   type ZoneEffect,
@@ -22,11 +21,9 @@ import {
 import { type CoreMessage, SILENCE_MS, type SiteHealth, type SiteMessage } from './envelopes';
 import { HeartbeatRound } from './heartbeat-round';
 import { RegisterCopies } from './register-copies';
+import { Settling } from './settling';
 import type { PeerMessage } from './zones/peer-link';
 import { Switchboard } from './zones/switchboard';
-
-/** How long a new leader holds requests while it waits for the sites' reports. */
-const SETTLE_MS = 250;
 
 export type ControllerEffect =
   | Exclude<ZoneEffect, { type: 'command' }>
@@ -57,13 +54,7 @@ interface Term {
   epoch: number;
   zone: Zone;
   switchboard: Switchboard;
-  settling?: {
-    untilMs: number;
-    checkpoint: Checkpoint | undefined;
-    awaited: Set<SiteId>;
-    reports: Map<SiteId, SiteReport>;
-    events: [SiteId, SiteEvent][];
-  };
+  settling?: Settling;
 }
 
 type Unstamped<M = CoreMessage> = M extends unknown ? Omit<M, 'epoch'> : never;
@@ -97,6 +88,11 @@ export class Controller {
 
   get epoch(): number | undefined {
     return this.term?.epoch;
+  }
+
+  /** It leads, and is no longer holding requests for the sites' reports. */
+  get serving(): boolean {
+    return this.term !== undefined && !this.term.settling;
   }
 
   get nextDeadlineMs(): number {
@@ -169,12 +165,7 @@ export class Controller {
     switchboard.setZones(zonesOf(network), this.zonesHeardAtMs, nowMs);
     const reached = switchboard.peers.flatMap((peer) => (peer.reachable ? this.sitesIn(peer.zone) : []));
     const awaited = new Set([...(heard.length > 0 ? heard : this.sitesIn(this.zone)), ...reached]);
-    this.term = {
-      epoch,
-      zone,
-      switchboard,
-      settling: { untilMs: nowMs + SETTLE_MS, checkpoint, awaited, reports: new Map(), events: [] },
-    };
+    this.term = { epoch, zone, switchboard, settling: new Settling(awaited, checkpoint, nowMs) };
     this.highestEpoch = Math.max(this.highestEpoch, epoch);
     this.effects.push({ type: 'leading', epoch });
     for (const peer of this.peers.values())
@@ -234,7 +225,7 @@ export class Controller {
 
   /** `undefined` until this leader knows the calls in progress, so that it never overwrites a fuller checkpoint. */
   checkpoint(): Checkpoint | undefined {
-    return this.term?.settling ? undefined : this.term?.zone.checkpoint();
+    return this.serving ? this.term?.zone.checkpoint() : undefined;
   }
 
   /** Whether most of the zone's sites say that they have heard from no leader for this long. */
@@ -312,21 +303,15 @@ export class Controller {
   private feed(site: SiteId, event: SiteEvent, nowMs: number): void {
     const { term } = this;
     if (!term) return;
-    const { settling } = term;
-    if (!settling) return term.zone.siteEvent(site, event, nowMs);
-    if (event.type !== 'report') return void settling.events.push([site, event]);
-    settling.reports.set(site, event);
-    settling.events = settling.events.filter(([from]) => from !== site);
-    settling.awaited.delete(site);
-    if (settling.awaited.size === 0) this.settle(term, nowMs);
+    if (!term.settling) term.zone.siteEvent(site, event, nowMs);
+    else if (term.settling.hold(site, event, nowMs)) this.settle(term, nowMs);
   }
 
   private settle(term: Term, nowMs: number): void {
     const { settling, zone } = term;
     if (!settling) return;
     term.settling = undefined;
-    zone.reconcile(settling.reports, nowMs, settling.checkpoint);
-    for (const [site, event] of settling.events) zone.siteEvent(site, event, nowMs);
+    settling.handTo(zone, nowMs);
     this.collect();
     this.effects.push({ type: 'settled' });
   }
@@ -347,7 +332,7 @@ export class Controller {
   }
 
   private lose(site: SiteId, peer: Peer, nowMs: number): void {
-    this.term?.settling?.reports.delete(site);
+    this.term?.settling?.forget(site);
     if (this.term?.zone.isLinked(site)) this.term.zone.siteLost(site, nowMs);
     this.collect();
     peer.session = 0;

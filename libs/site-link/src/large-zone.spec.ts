@@ -127,6 +127,21 @@ describe('the leader of 100 sites', () => {
     expect(Math.max(...batches.map(({ length }) => length))).toBeLessThanOrEqual(16);
   });
 
+  it.each([
+    ['all have come', 6, 100, 600],
+    ['they stop coming', 6, 80, 580],
+    ['a second has passed', 20, 100, 1_000],
+    ['its usual time, if few come', 6, 3, 250],
+  ])('waits for reports until %s', (_, gapMs, count, expectedMs) => {
+    const { controller } = lead(1);
+    let nowMs = 0;
+    while (!controller.serving) {
+      if (++nowMs % gapMs === 0 && nowMs / gapMs <= count) controller.message(nowMs / gapMs, report(), nowMs);
+      controller.advance(nowMs);
+    }
+    expect(nowMs).toBe(expectedMs);
+  });
+
   it('hands out the whole home register a few sites at a time, as one object', () => {
     const { sent, during } = lead(0);
     const first = sent('plan');

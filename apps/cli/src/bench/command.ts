@@ -6,6 +6,7 @@ import type { SiteOptions } from './air/site';
 import type { Baseline } from './core/baselines';
 import type { SetupOptions } from './core/setup';
 import type { StormOptions } from './core/storm';
+import type { TakeoverOptions } from './core/takeover';
 import { type Chart, plotSvg } from './plot';
 
 export interface Benchmark<Figures> {
@@ -68,6 +69,12 @@ export function addBenchCommand(program: Command): void {
       measure(async (options: { sites: number; seconds: number }) =>
         (await import('./core/growth')).benchGrowth(options),
       ),
+    );
+  add('takeover', 'The wait for an answer when the leader of a full zone is killed')
+    .option(...SITES)
+    .option('--rate <n>', 'the call requests in a second', wholeNumber(5_000), 180)
+    .action(
+      measure(async (options: TakeoverOptions) => (await import('./core/takeover')).benchTakeover(options)),
     );
   add('storm', 'Every radio of a zone registers, as fast as the air allows')
     .option(...SITES)

@@ -14,18 +14,26 @@ export interface Stage {
   warmUpS?: number;
 }
 
-/** Offers calls at one rate, with a few emergencies among them. The figures are final once the zone has drained. */
-export async function runStage(zone: BenchZone, { perSecond, seconds, warmUpS = WARM_UP_S }: Stage) {
+/** Offers calls at one rate, with a few emergencies among them. */
+export async function offerCalls(zone: BenchZone, perSecond: number, seconds: number) {
   const { lifetime, random } = zone;
-  const [uncounted, calls, emergencies] = [new Answers(), new Answers(), new Answers()];
-  await offer(lifetime, arrivalsMs(perSecond, warmUpS, random), (dueMs) => zone.call(uncounted, dueMs));
-  const meter = new CoreMeter(zone);
+  const [calls, emergencies] = [new Answers(), new Answers()];
   await Promise.all([
     offer(lifetime, arrivalsMs(perSecond, seconds, random), (dueMs) => zone.call(calls, dueMs)),
     offer(lifetime, arrivalsMs(EMERGENCIES_PER_S, seconds, random), (dueMs) =>
       zone.call(emergencies, dueMs, true),
     ),
   ]);
+  return { calls, emergencies };
+}
+
+/** The figures are final once the zone has drained. */
+export async function runStage(zone: BenchZone, { perSecond, seconds, warmUpS = WARM_UP_S }: Stage) {
+  const { lifetime, random } = zone;
+  const uncounted = new Answers();
+  await offer(lifetime, arrivalsMs(perSecond, warmUpS, random), (dueMs) => zone.call(uncounted, dueMs));
+  const meter = new CoreMeter(zone);
+  const { calls, emergencies } = await offerCalls(zone, perSecond, seconds);
   const cost = meter.read();
   return () => {
     const { requests, p99Ms, granted, queued, unanswered } = calls.figures;

@@ -62,12 +62,14 @@ export class StandIn {
   }
 
   setCut(cut: boolean): void {
-    for (const [address, link] of this.links) {
-      link.close();
-      this.links.delete(address);
-      this.uplink.linkDown(address, performance.now());
-    }
+    for (const address of this.links.keys()) this.unlink(address);
     if (!cut) for (const address of this.options.callControl) this.links.set(address, this.open(address));
+  }
+
+  unlink(address: string): void {
+    this.links.get(address)?.close();
+    this.links.delete(address);
+    this.uplink.linkDown(address, performance.now());
   }
 
   close(): void {
