@@ -121,32 +121,24 @@ export async function up({ demo, config, air, radios: files = [] }: UpOptions): 
     // A chip serves one process, so the gateways, dispatch and admin share the pool.
     const vocoder = lifetime.own(new VocoderPool(vocoders, log.child({ service: 'vocoder' })));
     await vocoder.start();
+    const optionsOf = (site: number, zone: number) => ({
+      ...{ site, callControl: [callControl[zones.indexOf(zone)]], dataDir, authenticationPlugin },
+      ...{ onFatal, air, vocoder, ...shared('site-gateway', site) },
+    });
     for (const { code: site, zone } of network.sites) {
       const options = {
-        site,
-        callControl: [callControl[zones.indexOf(zone)]],
-        dataDir,
-        authenticationPlugin,
-        onFatal,
+        ...optionsOf(site, zone),
         air: simulated?.address ?? air,
         radioFile: radioFiles.get(site),
       };
       const detour = await panel?.route(site, options.callControl, media);
-      run(await startSiteGateway({ ...options, ...detour, vocoder, ...shared('site-gateway', site) }));
+      run(await startSiteGateway({ ...options, ...detour }));
     }
     lifetime.own(
       runAddedSites({ mobility, network, logger: log }, async ({ code: site, zone }, { sites }) => {
         if (!zones.includes(zone)) throw new Error(`Zone ${zone} is new, and needs a restart`);
         if (sites.length > MAX_SITES) throw new Error(`One process runs at most ${MAX_SITES} sites`);
-        const options = {
-          site,
-          callControl: [callControl[zones.indexOf(zone)]],
-          dataDir,
-          authenticationPlugin,
-          onFatal,
-          air,
-        };
-        return startSiteGateway({ ...options, vocoder, ...shared('site-gateway', site) });
+        return startSiteGateway(optionsOf(site, zone));
       }),
     );
     const dispatch = run(
