@@ -201,7 +201,7 @@ export class Bench {
         ...{ configure: () => undefined, setMode: () => undefined, resendRequests: () => undefined },
         ceiling: () => 'wide-area',
         report: () => ({
-          channels: [2, 3, 4],
+          channels: this.plan.network.sites[0].trafficChannels,
           clearing: [],
           tiedGroups: [],
           waiting: [...waiting.values()],

@@ -206,6 +206,23 @@ describe('with every line in use', () => {
     expect(bench.answers(2)).toEqual(['line']);
   });
 
+  it('carries 255 calls at once, through a change of leader, and queues the next', async () => {
+    const ids = Array.from({ length: 256 }, (_, at) => at + 1);
+    const sites = [{ code: 1, controlChannel: 1, trafficChannels: ids.slice(1) }];
+    const bench = Object.assign(new Bench({ sites, units: [{ id: '1-256' }] }, 255), { coders: 1_000 });
+    for (const unit of ids) {
+      bench.from({ type: 'mobility-request', procedure: 'register', unit, group: 200 });
+      bench.dial(unit)?.pickUp();
+    }
+    bench.lead();
+    await bench.run(500);
+    expect(bench.controller.status().calls).toHaveLength(255);
+    expect(bench.dialled.filter(({ heard, told }) => heard.length > 0 && told.length === 0)).toHaveLength(
+      255,
+    );
+    expect([bench.exchange.freeLines, bench.answers(256).at(-1)]).toEqual([0, 'line']);
+  });
+
   it('refuses those who have waited too long, or are too many', async () => {
     const bench = new Bench({ timers: { individualQueueMs: 1_000 } }, 1);
     await inCall(bench);
