@@ -76,7 +76,7 @@ it.each<[Record<string, string>, string]>([
   [{ REDIS_URL: 'redis://a', REDIS_CA_FILE: 'x' }, 'rediss://'],
   [{ REDIS_URL: 'redis://a', REDIS_URL_FILE: 'x' }, 'not both'],
   [{ REDIS_URL_FILE: '/absent/url' }, 'cannot read /absent/url'],
-  [{ PBX_LINES: '256' }, 'TALKPATH_PBX_LINES: must be at most 255'],
+  [{ PBX_LINES: '256' }, 'TALKPATH_PBX_LINES: Too big: expected number to be <=255'],
 ])('refuses %j', (env, message) => expect(faultOf(env)).toContain(message));
 
 it('needs TLS to reach a zone on another host', () => {
