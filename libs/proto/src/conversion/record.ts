@@ -1,4 +1,3 @@
-import { compileFunction } from 'node:vm';
 import { type Conversion, present, within } from './conversion';
 
 export type Loose = Record<string, unknown>;
@@ -26,7 +25,9 @@ export function record(fields: LooseFields): Conversion<Loose, Loose> {
         return read;
       },
     };`;
-  const make = compileFunction(text, ['present', 'within', ...names.map((_, at) => `field${at}`)]);
+  // `vm.compileFunction` would make its objects in Node's first realm, and in any other they would equal nothing.
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval
+  const make = new Function('present', 'within', ...names.map((_, at) => `field${at}`), text);
   return (make as (...parts: unknown[]) => Conversion<Loose, Loose>)(
     present,
     within,
