@@ -2,6 +2,7 @@ import type { BitRate } from '@talkpath/nxdn-core';
 import { BEST_LEAD_MS } from '@talkpath/radio';
 import type { Spread } from '../../radios/survey';
 import type { Benchmark } from '../command';
+import { stealWarning, watchSteal } from '../core/steal';
 import { usageOf } from '../core/usage';
 import { rounded } from '../figures';
 import { sampleRateFor, stage } from './stage';
@@ -58,7 +59,7 @@ function scenarioOf({ seconds, channels, bitRate }: SiteOptions) {
 export async function benchSite(options: SiteOptions): Promise<Benchmark<object> | undefined> {
   const { seconds, channels, bitRate, leadMs = BEST_LEAD_MS[bitRate] } = options;
   const { warmUpS, scenario } = scenarioOf(options);
-  let used = { cores: NaN, radiosCores: NaN, coreCores: NaN, memoryMb: NaN };
+  let used = { cores: NaN, radiosCores: NaN, coreCores: NaN, stolenCores: NaN, memoryMb: NaN };
   let timerLateMs = null as Spread | null;
   const surveyed = await stage({
     scenario,
@@ -68,14 +69,20 @@ export async function benchSite(options: SiteOptions): Promise<Benchmark<object>
       const warmAtMs = performance.now() + 1000 * warmUpS;
       await lifetime.until('the calls to start', () => performance.now() >= warmAtMs, Infinity);
       const pids = [gateway, radios, process.pid];
-      const [startMs, before] = [performance.now(), pids.map(usageOf)];
+      const [startMs, before, stolen] = [performance.now(), pids.map(usageOf), watchSteal()];
       const baseline = timerBaseline(seconds).then((spread) => void (timerLateMs = spread));
       await lifetime.race('the run to end', baseline, Infinity);
       const elapsedMs = performance.now() - startMs;
       const [cores, radiosCores, coreCores] = pids.map((pid, at) =>
         rounded((usageOf(pid).cpuMs - before[at].cpuMs) / elapsedMs, 3),
       );
-      used = { cores, radiosCores, coreCores, memoryMb: usageOf(gateway).peakMemoryMb };
+      used = {
+        cores,
+        radiosCores,
+        coreCores,
+        stolenCores: stolen(),
+        memoryMb: usageOf(gateway).peakMemoryMb,
+      };
     },
   });
   if (!surveyed) return undefined;
@@ -94,6 +101,6 @@ Late frames             ${figures.lateFrames}, and ${figures.lateFramesInWarmUp}
 Time to spare           ${figures.spareMs?.median} ms at the median, ${figures.spareMs?.least} ms at the least
 A bare timer is late by ${timerLateMs?.p99} ms at the 99th percentile, ${timerLateMs?.most} ms at the most
 Half frames of speech   ${figures.speechFramesSent} sent, ${figures.speechFramesHeard} heard bit for bit
-`;
+${stealWarning(used.stolenCores)}`;
   return { figures, text };
 }

@@ -2,6 +2,7 @@ import type { Benchmark } from '../command';
 import type { Chart } from '../plot';
 import { progress } from './bench-zone';
 import { measureSetup } from './setup';
+import { stealWarning } from './steal';
 import { SITES_PER_CALL } from './system';
 
 const SHARES = [0.1, 0.2, 0.5, 1];
@@ -44,5 +45,6 @@ export async function benchGrowth(options: { sites: number; seconds: number }): 
       `(${idle.callControlCores} at rest), ${callControlMb} MB, 99% in ${p99Ms} ms, ` +
       `${linkKbps.down} kbit/s down and ${linkKbps.up} up\n`,
   );
+  text.push(stealWarning(Math.max(...zones.map(({ stolenCores }) => stolenCores))));
   return { figures: { zones }, text: text.join(''), charts };
 }

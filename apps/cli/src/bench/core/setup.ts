@@ -5,6 +5,7 @@ import { BenchZone, inScratchFolder, progress } from './bench-zone';
 import { CoreMeter } from './core-meter';
 import { measureEcho } from './echo';
 import { measureStage, runStage, type StageFigures, TARGET_P99_MS } from './setup-stage';
+import { stealWarning } from './steal';
 import { usageOf } from './usage';
 
 const RAMP = { factor: 1.3, steps: 4, seconds: 4, warmUpS: 3 };
@@ -128,5 +129,5 @@ export async function benchSetup(options: SetupOptions): Promise<Benchmark<objec
     recovered && describe('Back at', recovered),
     `${figures.leakedChannels} channels leaked, ${figures.doubleGrants} granted twice; ${figures.fallbacks} sites fell back`,
   ];
-  return { figures, text: `${lines.filter(Boolean).join('\n')}\n` };
+  return { figures, text: `${lines.filter(Boolean).join('\n')}\n${stealWarning(figures.stolenCores)}` };
 }

@@ -3,6 +3,7 @@ import { rounded } from '../figures';
 import { BenchZone, inScratchFolder, progress } from './bench-zone';
 import { CoreMeter } from './core-meter';
 import { Answers, arrivalsMs, offer, shuffled } from './open-loop';
+import { stealWarning } from './steal';
 import { metricOf } from './usage';
 
 /** A frame, and so an inbound slot, is 384 bits (TS 1-A §4.4). */
@@ -61,7 +62,7 @@ export function benchStorm({ sites, bitRate }: StormOptions): Promise<Benchmark<
 Answers: median ${figures.p50Ms} ms, 99% in ${figures.p99Ms} ms; ${figures.shed} shed, ${figures.unanswered} unanswered
 Emergency calls meanwhile: ${emergencies.counts.granted} of ${emergencies.asked} granted, in ${figures.emergencies.maxMs} ms at most
 Cores: ${cores.join(', ')}
-`;
+${stealWarning(cost.stolenCores)}`;
     return { figures, text };
   });
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 
 /** `USER_HZ`, which Linux fixes for every architecture that Node runs on. */
-const TICK_MS = 10;
+export const TICK_MS = 10;
 
 export interface Usage {
   /** User and system time since the process started. */

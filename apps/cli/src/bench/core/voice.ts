@@ -16,6 +16,7 @@ import { startBaseline } from './baselines';
 import { inScratchFolder, progress } from './bench-zone';
 import { offer, percentiles } from './open-loop';
 import { FRAME } from './stand-in';
+import { stealWarning, watchSteal } from './steal';
 import { SITES_PER_CALL } from './system';
 import { usageOf } from './usage';
 
@@ -131,15 +132,22 @@ async function measure(lifetime: Lifetime, open: OpenPath, calls: Call[], second
     return frames * (SITES_PER_CALL - 1);
   };
   await talk(Math.min(seconds, WARM_UP_S), false);
-  const before = usageOf(path.server.pid);
+  const [before, stolen] = [usageOf(path.server.pid), watchSteal()];
   const copies = await talk(seconds, true);
   const untilMs = performance.now() + LAST_FRAME_MS;
   await lifetime.until('the last frames', () => timesMs.length >= copies || performance.now() > untilMs);
-  const { cpuMs, peakMemoryMb } = usageOf(path.server.pid);
+  const [{ cpuMs, peakMemoryMb }, stolenCores] = [usageOf(path.server.pid), stolen()];
   path.close();
   await path.server.stop();
   const cores = rounded((cpuMs - before.cpuMs) / 1_000 / seconds, 3);
-  return { copies, lost: copies - timesMs.length, ...percentiles(timesMs), cores, memoryMb: peakMemoryMb };
+  return {
+    copies,
+    lost: copies - timesMs.length,
+    ...percentiles(timesMs),
+    cores,
+    stolenCores,
+    memoryMb: peakMemoryMb,
+  };
 }
 
 /** Every call's talker speaks throughout. A frame is timed from when it was due until each other site has opened it. */
@@ -163,7 +171,10 @@ export function benchVoice({
       `${name}: ${lost} of ${copies} frames lost; median ${p50Ms} ms, 99% in ${p99Ms} ms; ${cores} cores\n`;
     return {
       figures: { calls: count, sites: sitesIn(calls).size, ...relay, baseline },
-      text: line(`${count} calls through the relay`, relay) + line('Through a bare UDP forwarder', baseline),
+      text:
+        line(`${count} calls through the relay`, relay) +
+        line('Through a bare UDP forwarder', baseline) +
+        stealWarning(relay.stolenCores),
     };
   });
 }
