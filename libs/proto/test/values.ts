@@ -37,6 +37,7 @@ const visitor = record({
   group: maybe(group),
   atMs: ms,
   pendingOrder: maybe(among(trunking.REMOTE_ORDERS)),
+  orderAtMs: maybe(ms),
   fullRate: choice,
   notes: maybe(
     record({

@@ -7,7 +7,7 @@ import type { Provision } from '@talkpath/proto';
 import type { Network } from '@talkpath/system-plan';
 import {
   decideMobility,
-  mendNotes,
+  mendRecords,
   type MobilityDecision,
   type MobilityRequest,
   Registers,
@@ -106,11 +106,11 @@ export class RegisterKeeper implements OnModuleInit, OnModuleDestroy {
       .catch((err: unknown) => this.logger.warn({ err }, 'Cannot store visitor records'));
   }
 
-  /** Returns the news. A later place never undoes later notes: the two are joined, and the store is told of that. */
+  /** Returns the news. A later place never undoes later notes or orders: the two are joined, and the store is told of that. */
   private merge(records: VisitorRecord[], origin: 'new' | 'stored'): VisitorRecord[] {
     const unstored: VisitorRecord[] = [];
     const visitors = records.flatMap((incoming) => {
-      const mended = mendNotes(incoming, this.registers.visitors.get(incoming.unit));
+      const mended = mendRecords(incoming, this.registers.visitors.get(incoming.unit));
       const news = this.registers.apply({ visitors: [mended ?? incoming] });
       if (mended || origin === 'new') unstored.push(...news);
       return news;

@@ -132,6 +132,7 @@ export const visitorRecord = message<VisitorRecord, wire.VisitorRecord>({
   group: optional(group),
   atMs: milliseconds,
   pendingOrder: optional(enumeration(REMOTE_ORDERS, wire.RemoteOrder)),
+  orderAtMs: optional(milliseconds),
   fullRate: optional(flag),
   notes: optional(radioNotes),
 });

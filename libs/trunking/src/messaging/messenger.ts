@@ -8,7 +8,7 @@ import {
   refuseService,
   refuseUnit,
 } from '../registers/access';
-import { locate } from '../registers/mobility-rules';
+import { withOrder } from '../registers/mobility-rules';
 import type { Privilege, Service, VisitorRecord } from '../registers/records';
 import { refuseAtSite } from '../registers/site-denial';
 import { Deadlines } from '../time/deadlines';
@@ -212,10 +212,7 @@ export class Messenger {
   }
 
   private setOrder(unit: UnitId, pendingOrder: VisitorRecord['pendingOrder'], nowMs: number): void {
-    const { registers } = this.parts;
-    this.parts.learn([
-      { ...locate(registers, { ...registers.visitors.get(unit), unit }, nowMs), pendingOrder },
-    ]);
+    this.parts.learn([withOrder(this.parts.registers, unit, pendingOrder, nowMs)]);
   }
 
   private close(key: string): void {

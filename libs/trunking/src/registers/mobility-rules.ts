@@ -72,6 +72,7 @@ export function locate(
   const held = registers.visitors.get(place.unit);
   const kept = {
     ...(held?.pendingOrder && { pendingOrder: held.pendingOrder }),
+    ...(held?.orderAtMs && { orderAtMs: held.orderAtMs }),
     ...(held?.notes && { notes: held.notes }),
   };
   return { ...place, ...kept, atMs: Math.max(Math.floor(nowMs), (held?.atMs ?? -1) + 1) };
@@ -110,11 +111,27 @@ export function withNotes(
   };
 }
 
-/** Of two records, the later place with the later notes, if no single one has both. */
-export function mendNotes(a: VisitorRecord, b: VisitorRecord | undefined): VisitorRecord | undefined {
-  if (!b || !(a.notes ?? b.notes)) return undefined;
+/** The radio's record with another order, or none. As with notes, its place keeps its age. */
+export function withOrder(
+  registers: Registers,
+  unit: UnitId,
+  pendingOrder: VisitorRecord['pendingOrder'],
+  nowMs: number,
+): VisitorRecord {
+  const held = registers.visitors.get(unit);
+  // To be done with an order says nothing of a later one, which this copy may not have heard of.
+  const orderAtMs = Math.max(pendingOrder ? Math.floor(nowMs) : 0, (held?.orderAtMs ?? 0) + 1);
+  return { ...held, unit, pendingOrder, orderAtMs, atMs: (held?.atMs ?? 0) + 1 };
+}
+
+/** Of two records, the later place with the later notes and the later order, if no single one has all. */
+export function mendRecords(a: VisitorRecord, b: VisitorRecord | undefined): VisitorRecord | undefined {
+  if (!b || !(a.notes ?? b.notes ?? a.orderAtMs ?? b.orderAtMs)) return undefined;
   const [later, earlier] = supersedes(a, b) ? [a, b] : [b, a];
-  return (earlier.notes?.atMs ?? 0) > (later.notes?.atMs ?? 0)
-    ? { ...later, notes: earlier.notes, atMs: later.atMs + 1 }
-    : undefined;
+  const { notes, pendingOrder, orderAtMs = 0 } = earlier;
+  const missed = {
+    ...((notes?.atMs ?? 0) > (later.notes?.atMs ?? 0) && { notes }),
+    ...(orderAtMs > (later.orderAtMs ?? 0) && { pendingOrder, orderAtMs }),
+  };
+  return (missed.notes ?? missed.orderAtMs) ? { ...later, ...missed, atMs: later.atMs + 1 } : undefined;
 }

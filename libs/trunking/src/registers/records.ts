@@ -131,6 +131,8 @@ export interface VisitorRecord {
   atMs: number;
   /** An order that the radio has yet to acknowledge. It is given again each time the radio registers. */
   pendingOrder?: RemoteOrder;
+  /** When the last order was given, plus one once it is done with. So neither an order nor a move can undo the other. */
+  orderAtMs?: number;
   /** It said, when it registered, that it can use full-rate speech. */
   fullRate?: boolean;
   notes?: RadioNotes;

@@ -217,6 +217,7 @@ export class Guests {
     this.lend({
       ...annotate(this.parts.registers, place, { guest: undefined, callBacks: [] }, nowMs),
       pendingOrder: undefined,
+      orderAtMs: record.orderAtMs && record.orderAtMs + 1,
     });
   }
 

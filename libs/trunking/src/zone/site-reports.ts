@@ -12,14 +12,8 @@ export class SiteReports {
   adopt(site: SiteId, report: SiteReport, nowMs: number): void {
     const { pool, calls, registers } = this.parts;
     pool.link(site, report);
-    // A site speaks only for itself, and one that was cut off cannot have known of an order that waits for its radio.
-    const own = report.visitors.filter((record) => (record.site ?? site) === site);
-    this.parts.learn(
-      own.map((record) => {
-        const { pendingOrder } = registers.visitors.get(record.unit) ?? {};
-        return pendingOrder && !record.pendingOrder ? { ...record, pendingOrder } : record;
-      }),
-    );
+    // A site speaks only for itself.
+    this.parts.learn(report.visitors.filter((record) => (record.site ?? site) === site));
     for (const call of calls.all())
       if (call.legs.has(site) && !report.calls.some(({ callId }) => callId === call.callId))
         call.leave(site, nowMs);

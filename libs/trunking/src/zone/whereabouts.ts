@@ -1,7 +1,7 @@
 /** Keeps the zone's copy of the visitor register up with what it hears. */
 import { type GroupId, isRadioSite, type SiteId, type UnitId } from '../ids';
 import { refuseUnit } from '../registers/access';
-import { locate, mendNotes } from '../registers/mobility-rules';
+import { locate, mendRecords } from '../registers/mobility-rules';
 import type { RegisterUpdate, VisitorRecord } from '../registers/records';
 import { refuseAtSite } from '../registers/site-denial';
 import type { ZoneParts } from './parts';
@@ -35,7 +35,7 @@ export function merge(parts: ZoneParts, { home, visitors }: RegisterUpdate, tell
   let news = false;
   for (const incoming of visitors) {
     const held = registers.visitors.get(incoming.unit);
-    const mended = mendNotes(incoming, held);
+    const mended = mendRecords(incoming, held);
     const record = mended ?? incoming;
     if (!registers.merge(record)) continue;
     news = true;

@@ -1,4 +1,4 @@
-import { CLOSING_MS, LoadShedder, MAX_QUEUED, MOBILITY_ANSWER_MS, Zone } from '..';
+import { CLOSING_MS, LoadShedder, MAX_QUEUED, MOBILITY_ANSWER_MS, NETWORK_UNIT, Zone } from '..';
 
 const RULES = {
   ...{ individualCalls: 'check', individualTrunking: 'message', authentication: false },
@@ -266,6 +266,58 @@ describe('registration', () => {
     send(1, { type: 'mobility-request', procedure: 'deregister', unit: 5 }, 30);
     zone.updateRegisters({ visitors: [{ unit: 5, site: 1, group: 1, atMs: 10 }] }, 40);
     expect(zone.registers.sitesOf(1)).toEqual([2]);
+  });
+});
+
+describe('an order for a radio', () => {
+  const order = (kind: string) => ({
+    type: 'send',
+    delivery: { kind, unit: 5, emergency: false, confirmed: true },
+  });
+  const obeyed = (kind: string) => ({
+    type: 'reply',
+    reply: { kind, from: 5, to: NETWORK_UNIT, outcome: 'received' },
+  });
+  const moved = { unit: 5, site: 2, group: 1, atMs: 2_000 };
+  const heldBy = ({ registers }) => [registers.siteOf(5), registers.visitors.get(5).pendingOrder];
+
+  it('follows it to the cut-off site to which it had moved', () => {
+    const { zone, send, commands } = zoneWith([[5, 1, 1]]);
+    zone.order(order('stun'), 3_000);
+    zone.advance(9_000);
+    commands();
+    const sent = send(2, report([21], { visitors: [moved] }), 10_000);
+    expect(sent.filter(({ type }) => type === 'deliver')).toMatchObject([
+      { site: 2, delivery: { kind: 'stun', unit: 5 } },
+    ]);
+  });
+
+  it.each([2_000, 4_000])('outlives a move at %d ms that another zone made unaware of it', (atMs) => {
+    const { zone } = zoneWith([[5, 1, 1]]);
+    zone.order(order('stun'), 3_000);
+    zone.updateRegisters({ visitors: [{ ...moved, atMs }] }, 5_000);
+    expect(heldBy(zone)).toEqual([2, 'stun']);
+  });
+
+  it('is not lost when a cut-off site then sees an earlier one obeyed', () => {
+    const [{ zone, send }, alone] = [zoneWith([[5, 1, 1]]), zoneWith([[5, 1, 1]])];
+    for (const each of [zone, alone.zone]) each.order(order('stun'), 1_000);
+    zone.order(order('kill'), 2_000);
+    alone.send(1, obeyed('stun'), 3_000);
+    expect(heldBy(alone.zone)).toEqual([1, undefined]);
+    send(1, report([11], { visitors: [{ ...alone.zone.registers.visitors.get(5), atMs: 3_500 }] }), 4_000);
+    expect(heldBy(zone)).toEqual([1, 'kill']);
+  });
+
+  it('is not given again by a site that missed its revival', () => {
+    const { zone, send } = zoneWith([[5, 1, 1]]);
+    zone.order(order('stun'), 1_000);
+    const stale = zone.registers.visitors.get(5);
+    zone.order(order('revive'), 2_000);
+    send(1, obeyed('revive'), 3_000);
+    expect(heldBy(zone)).toEqual([1, undefined]);
+    send(2, report([21], { visitors: [{ ...stale, site: 2, atMs: 4_000 }] }), 5_000);
+    expect(heldBy(zone)).toEqual([2, undefined]);
   });
 });
 
