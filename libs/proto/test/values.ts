@@ -43,6 +43,7 @@ const visitor = record({
     record({
       atMs: ms,
       alarm: maybe(record(alarm)),
+      alarmAtMs: maybe(ms),
       callBacks: some(callBack),
       guest: maybe(record({ unit, group: maybe(group), visiting: fc.boolean() })),
     }),

@@ -12,6 +12,7 @@ export * from './link/messages';
 export * from './overload/load-shedder';
 export * from './refusal';
 export * from './registers/access';
+export { mendRecords } from './registers/amendments';
 export * from './registers/mobility-rules';
 export * from './registers/records';
 export * from './registers/registers';

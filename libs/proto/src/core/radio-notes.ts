@@ -29,6 +29,7 @@ export const callBack = refined(
 export const radioNotes = message<RadioNotes, wire.RadioNotes>({
   atMs: milliseconds,
   alarm: optional(alarm),
+  alarmAtMs: optional(milliseconds),
   callBacks: list(callBack),
   guest: optional(
     message<NonNullable<RadioNotes['guest']>, wire.Guest>({ unit, group: optional(group), visiting: flag }),

@@ -3,7 +3,7 @@ import type { SiteCommand } from '../link/messages';
 import { ALERT_STATUS, type Delivery } from '../messaging/delivery';
 import type { Refusal } from '../refusal';
 import { refuseService, refuseUnit } from '../registers/access';
-import { withNotes } from '../registers/mobility-rules';
+import { withNotes } from '../registers/amendments';
 import type { CallBack } from '../registers/records';
 import { Deadlines } from '../time/deadlines';
 import type { ZoneParts } from '../zone/parts';

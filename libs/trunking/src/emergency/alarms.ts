@@ -1,5 +1,5 @@
 import type { GroupId, SiteId, UnitId } from '../ids';
-import { withNotes } from '../registers/mobility-rules';
+import { withAlarm } from '../registers/amendments';
 import type { ZoneParts } from '../zone/parts';
 import type { ZoneStatus } from '../zone/status';
 
@@ -18,14 +18,14 @@ export class Alarms {
       group: about.group ?? affiliated,
       status: about.status ?? held?.status,
     };
-    if (held?.site !== site || held.group !== alarm.group || held.status !== alarm.status)
-      this.parts.learn([withNotes(registers, unit, { alarm }, nowMs)]);
+    // Even if it says nothing new: an acknowledgement elsewhere was not of this emergency.
+    this.parts.learn([withAlarm(registers, unit, alarm, nowMs)]);
   }
 
   acknowledge(unit: UnitId, nowMs: number): void {
     const { registers } = this.parts;
     if (registers.visitors.get(unit)?.notes?.alarm)
-      this.parts.learn([withNotes(registers, unit, { alarm: undefined }, nowMs)]);
+      this.parts.learn([withAlarm(registers, unit, undefined, nowMs)]);
   }
 
   status(): ZoneStatus['alarms'] {

@@ -8,7 +8,7 @@ import {
   refuseService,
   refuseUnit,
 } from '../registers/access';
-import { withOrder } from '../registers/mobility-rules';
+import { withOrder } from '../registers/amendments';
 import type { Privilege, Service, VisitorRecord } from '../registers/records';
 import { refuseAtSite } from '../registers/site-denial';
 import { Deadlines } from '../time/deadlines';

@@ -1,8 +1,9 @@
 import { type GroupId, isPartnerSite, type SiteId, type UnitId } from '../ids';
 import type { Refusal } from '../refusal';
 import { refuseMember, refuseService, refuseUnit } from './access';
-import type { RadioNotes, VisitorRecord } from './records';
-import { type Registers, supersedes } from './registers';
+import { locate } from './amendments';
+import type { VisitorRecord } from './records';
+import type { Registers } from './registers';
 import { refuseAtSite } from './site-denial';
 
 export const MOBILITY_PROCEDURES = ['register', 'affiliate', 'deregister'] as const;
@@ -61,77 +62,4 @@ export function decideMobility(
     refusal,
     record: locate(registers, { unit, site, group: refusal ? undefined : group, fullRate }, nowMs),
   };
-}
-
-/** Stamps a record so that it replaces the one held, even if that one came from a clock that runs ahead. */
-export function locate(
-  registers: Registers,
-  place: Omit<VisitorRecord, 'atMs'>,
-  nowMs: number,
-): VisitorRecord {
-  const held = registers.visitors.get(place.unit);
-  const kept = {
-    ...(held?.pendingOrder && { pendingOrder: held.pendingOrder }),
-    ...(held?.orderAtMs && { orderAtMs: held.orderAtMs }),
-    ...(held?.notes && { notes: held.notes }),
-  };
-  return { ...place, ...kept, atMs: Math.max(Math.floor(nowMs), (held?.atMs ?? -1) + 1) };
-}
-
-/** The radio's record with its notes changed, and perhaps its place. */
-export function annotate(
-  registers: Registers,
-  place: Omit<VisitorRecord, 'atMs'>,
-  change: Partial<RadioNotes>,
-  nowMs: number,
-): VisitorRecord {
-  const held = registers.visitors.get(place.unit);
-  const record = locate(registers, { ...held, ...place }, nowMs);
-  return {
-    ...record,
-    notes: {
-      callBacks: [],
-      ...held?.notes,
-      ...change,
-      atMs: Math.max(record.atMs, (held?.notes?.atMs ?? 0) + 1),
-    },
-  };
-}
-
-/** The same, with no news of its place. That keeps its age, or it would undo a move that this copy has yet to hear of. */
-export function withNotes(
-  registers: Registers,
-  unit: UnitId,
-  change: Partial<RadioNotes>,
-  nowMs: number,
-): VisitorRecord {
-  return {
-    ...annotate(registers, { unit }, change, nowMs),
-    atMs: (registers.visitors.get(unit)?.atMs ?? 0) + 1,
-  };
-}
-
-/** The radio's record with another order, or none. As with notes, its place keeps its age. */
-export function withOrder(
-  registers: Registers,
-  unit: UnitId,
-  pendingOrder: VisitorRecord['pendingOrder'],
-  nowMs: number,
-): VisitorRecord {
-  const held = registers.visitors.get(unit);
-  // To be done with an order says nothing of a later one, which this copy may not have heard of.
-  const orderAtMs = Math.max(pendingOrder ? Math.floor(nowMs) : 0, (held?.orderAtMs ?? 0) + 1);
-  return { ...held, unit, pendingOrder, orderAtMs, atMs: (held?.atMs ?? 0) + 1 };
-}
-
-/** Of two records, the later place with the later notes and the later order, if no single one has all. */
-export function mendRecords(a: VisitorRecord, b: VisitorRecord | undefined): VisitorRecord | undefined {
-  if (!b || !(a.notes ?? b.notes ?? a.orderAtMs ?? b.orderAtMs)) return undefined;
-  const [later, earlier] = supersedes(a, b) ? [a, b] : [b, a];
-  const { notes, pendingOrder, orderAtMs = 0 } = earlier;
-  const missed = {
-    ...((notes?.atMs ?? 0) > (later.notes?.atMs ?? 0) && { notes }),
-    ...(orderAtMs > (later.orderAtMs ?? 0) && { pendingOrder, orderAtMs }),
-  };
-  return (missed.notes ?? missed.orderAtMs) ? { ...later, ...missed, atMs: later.atMs + 1 } : undefined;
 }

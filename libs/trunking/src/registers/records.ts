@@ -117,6 +117,8 @@ export interface CallBack {
 export interface RadioNotes {
   atMs: number;
   alarm?: Alarm;
+  /** When the alarm was last raised, plus one once it is acknowledged. So no other note can undo it. */
+  alarmAtMs?: number;
   callBacks: CallBack[];
   /** The ID is lent to this radio of a partner system. A `visiting` one has registered here, with `group`. */
   guest?: { unit: UnitId; group?: GroupId; visiting: boolean };

@@ -1,7 +1,7 @@
 import { type GroupId, isPartnerSite, type SiteId, type UnitId } from '../ids';
 import type { ForeignId, SiteCommand, SiteEvent } from '../link/messages';
 import type { Refusal } from '../refusal';
-import { annotate } from '../registers/mobility-rules';
+import { annotate } from '../registers/amendments';
 import type { VisitorRecord } from '../registers/records';
 import { refuseAtSite } from '../registers/site-denial';
 import { Deadlines } from '../time/deadlines';

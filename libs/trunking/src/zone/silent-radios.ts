@@ -1,5 +1,5 @@
 import { isRadioSite, type SiteId, type UnitId } from '../ids';
-import { locate } from '../registers/mobility-rules';
+import { locate } from '../registers/amendments';
 import { Deadlines } from '../time/deadlines';
 import type { ZoneParts } from './parts';
 

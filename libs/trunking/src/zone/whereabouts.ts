@@ -1,7 +1,7 @@
 /** Keeps the zone's copy of the visitor register up with what it hears. */
 import { type GroupId, isRadioSite, type SiteId, type UnitId } from '../ids';
 import { refuseUnit } from '../registers/access';
-import { locate, mendRecords } from '../registers/mobility-rules';
+import { locate, mendRecords } from '../registers/amendments';
 import type { RegisterUpdate, VisitorRecord } from '../registers/records';
 import { refuseAtSite } from '../registers/site-denial';
 import type { ZoneParts } from './parts';
