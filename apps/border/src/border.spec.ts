@@ -10,7 +10,7 @@ import pino from 'pino';
 import { scratchFolder } from '../../../test/support/cli';
 import { until } from '../../../test/support/until';
 import { type BorderOptions, startBorder } from '.';
-import { MAX_MESSAGE_OCTETS, SIGNALLING_RATE } from './partner/allowance';
+import { Allowance, MAX_MESSAGE_OCTETS, SIGNALLING_RATE } from './partner/allowance';
 
 const folder = scratchFolder();
 const owned: { close(): unknown }[] = [];
@@ -108,13 +108,18 @@ it.each([
 
 it('drops what is malformed, unknown or too fast, and keeps the link', async () => {
   const { service, count, up } = await start(100, 200);
-  const flood = Array(5 * SIGNALLING_RATE.burst).fill(LEAVES);
+  // Time stands still for the allowance, or a slow machine would send no faster than it refills.
+  const { admits } = Allowance.prototype;
+  const stopped = jest.spyOn(Allowance.prototype, 'admits').mockImplementation(function (message) {
+    return admits.call(this, message, 1);
+  });
+  own({ close: () => stopped.mockRestore() });
+  const flood = Array(2 * SIGNALLING_RATE.burst).fill(LEAVES);
   call(service.address, HELLO, { ...LEAVES, unit: 0x10000 }, ...flood).stream.write({ message: {} });
   await until(() => count('unrecognised'));
   const [received, dropped] = [await count('received'), await count('over-rate')];
   expect([await count('malformed'), received + dropped, await up()]).toEqual([1, flood.length, 1]);
-  expect(received).toBeGreaterThanOrEqual(SIGNALLING_RATE.burst);
-  expect(dropped).toBeGreaterThan(0);
+  expect(received).toBe(SIGNALLING_RATE.burst);
 });
 
 it('ends a link that sends too large a message', async () => {
