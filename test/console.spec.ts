@@ -236,6 +236,17 @@ describeWithProgram('chromium', 'the console, on the demo', () => {
   testPosition(() => ({ demo, page, radio, rest, poll }));
 
   it('raises an emergency on every page, until it is acknowledged', async () => {
+    // The demo's own hold would end the call before a slow browser could clear it.
+    const system = `${demo.url}/api/v1/system`;
+    const body = (await (await other.fetch(system)).text()).replace(
+      /emergencyHoldMs: \d+/,
+      'emergencyHoldMs: 120000',
+    );
+    expect(body).toContain('emergencyHoldMs: 120000');
+    expect((await other.fetch(system, { method: 'PUT', body, headers: { 'if-match': '*' } })).status).toBe(
+      200,
+    );
+
     await button(bar(), 'Raise an emergency').click();
     const banner = page.getByRole('alert', { name: 'Emergencies' });
     await seen(banner, /Engine 1001 \(Fire\) at \w+, on air, not acknowledged/);

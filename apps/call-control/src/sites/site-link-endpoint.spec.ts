@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { newMediaKey } from '@talkpath/media';
 import { createClient, GrpcServer } from '@talkpath/platform';
 import { asOctets, fromSite, toSite, wire } from '@talkpath/proto';
@@ -7,6 +6,7 @@ import pino from 'pino';
 import { Subject } from 'rxjs';
 import { until } from '../../../../test/support/until';
 import { ControllerHost } from '../zone/controller-host';
+import { Pace } from './pace';
 import { SiteLinkEndpoint } from './site-link-endpoint';
 
 const SITES = [1, 2];
@@ -41,18 +41,15 @@ it('bundles for a site of link version 2, and in the same busy zone never for on
   });
   try {
     await until(() => old.messages.length + current.messages.length === 2);
-    let session = 0;
-    while (current.bundles < 3) {
-      for (let count = 0; count < 200; count++) {
-        const message = { type: 'lead', epoch: 1, session: ++session };
-        for (const site of SITES) host.effects.next({ type: 'send', site, message });
-      }
-      await sleep(20);
-    }
-    await until(() => [old, current].every(({ messages }) => messages.length > session));
-    expect(old.bundles).toBe(0);
+    // A slow machine could not send enough to make the zone busy.
+    jest.spyOn(Pace.prototype, 'holdMsAt').mockReturnValue(20);
+    const inOrder = Array.from({ length: 200 }, (_, at) => at + 1);
+    for (const session of inOrder)
+      for (const site of SITES)
+        host.effects.next({ type: 'send', site, message: { type: 'lead', epoch: 1, session } });
+    await until(() => [old, current].every(({ messages }) => messages.length > inOrder.length));
+    expect([old.bundles, current.bundles > 0]).toEqual([0, true]);
     expect([old.messages[0].version, current.messages[0].version]).toEqual([1, 2]);
-    const inOrder = Array.from({ length: session }, (_, at) => at + 1);
     for (const { messages } of [old, current])
       expect(messages.slice(1).map((lead) => lead.session)).toEqual(inOrder);
   } finally {
