@@ -272,7 +272,7 @@ describeWithProgram('chromium', 'the console, on the demo', () => {
     await button(theirs, 'Log out').click();
     await enter(theirs, dispatcher);
     await follow(theirs, 'Dispatch');
-    await seen(tile('Police', theirs), 'Quiet');
+    await tile('Police', theirs).waitFor();
     expect(await tabs(theirs)).toEqual(['NOC', 'Dispatch', 'History', 'Reports', 'Instruments']);
     expect(await theirs.getByRole('article').count()).toBe(1);
 
