@@ -45,7 +45,7 @@ it('replays a seed exactly, and runs differently with another', () => {
   expect(run('8')).not.toEqual(first);
 });
 
-it.each(['core-faults.yaml', 'everything.yaml', 'every-service.yaml', 'wide-area.yaml'])(
+it.each(['core-faults.yaml', 'takeovers.yaml', 'everything.yaml', 'every-service.yaml', 'wide-area.yaml'])(
   '%s holds over several seeds',
   (name) => {
     expect(simulate(join(SCENARIOS, 'faults', name), '--seeds', '3')).toMatchObject({

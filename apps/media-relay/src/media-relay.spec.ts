@@ -72,7 +72,7 @@ it('follows changes of route and the removal of an end', async () => {
   await until(() => relay.counters.dropped['unknown-end']);
   one.say('ended');
   one.say('new', 'a-2');
-  await until(() => three.heard.length);
+  await until(() => three.heard.length && relay.counters.dropped['unknown-call']);
   expect(three.heard).toEqual(['a-2 new']);
   expect(relay.counters.dropped['unknown-call']).toBe(1);
 });

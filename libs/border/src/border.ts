@@ -4,6 +4,7 @@ import {
   type CallId,
   type CallLeg,
   type CallRequest,
+  EarlyFrames,
   legOf,
   NETWORK_UNIT,
   NO_GROUP,
@@ -39,6 +40,7 @@ export class Border {
   private readonly asked = new Map<UnitId, CallRequest & { sinceMs: number }>();
   /** Each frame comes by every relay. */
   private readonly heard = new Set<string>();
+  private readonly early = new EarlyFrames<MediaFrame>();
   private effects: BorderEffect[] = [];
   private events: SiteEvent[] = [];
   private partnerUp = false;
@@ -106,10 +108,12 @@ export class Border {
     this.partnerUp = up;
   }
 
-  relayed({ callId, talker, ...frame }: MediaFrame): void {
+  relayed(relayed: MediaFrame): void {
+    const { callId, talker, ...frame } = relayed;
     const leg = this.legs.get(callId);
+    if (!leg) return this.early.add(callId, relayed, this.nowMs);
     const key = `${callId} ${talker} ${frame.transmission} ${frame.sequence}`;
-    if (!leg || this.heard.has(key)) return;
+    if (this.heard.has(key)) return;
     if (this.heard.add(key).size > REMEMBERED_FRAMES)
       this.heard.delete(this.heard.values().next().value ?? key);
     const { callee, unit, group, groups, codec, emergency } = leg;
@@ -211,15 +215,16 @@ export class Border {
         });
       case 'call-queued':
       case 'call-refused':
-      case 'grant':
-        if (command.type === 'grant')
-          this.legs.set(command.callId, {
-            sinceMs: this.nowMs,
-            ...this.legs.get(command.callId),
-            ...legOf(command),
-            silentSinceMs: undefined,
-          });
         return this.answer(command);
+      case 'grant':
+        this.legs.set(command.callId, {
+          sinceMs: this.nowMs,
+          ...this.legs.get(command.callId),
+          ...legOf(command),
+          silentSinceMs: undefined,
+        });
+        this.answer(command);
+        return this.early.take(command.callId, this.nowMs).forEach((frame) => this.relayed(frame));
       case 'floor': {
         const { callId, state, silentMs = 0 } = command;
         const leg = this.legs.get(callId);

@@ -217,6 +217,18 @@ it('hears each frame once though two relays bring it, and only from whoever has 
   ]);
 });
 
+it('hears speech that came before the grant of its call', () => {
+  const bench = new Bench();
+  const callId = bench.key(1);
+  const half = { kind: 'vch', octets: new Uint8Array(18) };
+  const content = { type: 'voice', sacchMode: 'superframe', sacch: undefined, halves: [half, half] };
+  bench.console.relayed({ callId, talker: 1, transmission: 1, sequence: 0, last: false, content });
+  expect(bench.of('speech')).toEqual([]);
+  bench.console.monitor([200]);
+  bench.run(20);
+  expect(bench.of('speech').map(({ speech }) => [speech.talker, speech.frames.length])).toEqual([[1, 4]]);
+});
+
 it('rings for a dispatcher who is there, and frees the floor if they answer and say nothing', () => {
   const bench = new Bench();
   const call = () => bench.key(1, { kind: 'individual', group: 0, callee: 901 });

@@ -5,6 +5,7 @@ import {
   type CallId,
   type Codec,
   type Delivery,
+  EarlyFrames,
   type GroupId,
   isMonitor,
   isTelephoneCall,
@@ -56,6 +57,7 @@ export class ConsoleSite {
   private readonly hearing: Hearing;
   private readonly monitored: Claims<GroupId>;
   private readonly present: Claims<UnitId>;
+  private readonly early = new EarlyFrames<MediaFrame>();
   private plan: Network | undefined;
   private reported = { atMs: -Infinity, groups: new Set<GroupId>() };
   private presenceDueAtMs = 0;
@@ -146,8 +148,9 @@ export class ConsoleSite {
 
   relayed(frame: MediaFrame): void {
     const line = this.parts.lines.get(frame.callId);
-    if (line?.leg.codec === 'data') this.dataCalls.hear(line, frame);
-    else if (line) this.hearing.push(line, frame, this.nowMs());
+    if (!line) this.early.add(frame.callId, frame, this.nowMs());
+    else if (line.leg.codec === 'data') this.dataCalls.hear(line, frame);
+    else this.hearing.push(line, frame, this.nowMs());
   }
 
   /** Call every 20 ms or so. */
@@ -172,7 +175,8 @@ export class ConsoleSite {
     switch (command.type) {
       case 'grant':
         if (command.callee !== undefined) this.incoming.stop(command.callee);
-        return this.floorChanged(lines.grant(command, command.talker, this.nowMs()));
+        this.floorChanged(lines.grant(command, command.talker, this.nowMs()));
+        return this.early.take(command.callId, this.nowMs()).forEach((frame) => this.relayed(frame));
       case 'floor': {
         const line = lines.get(command.callId);
         if (!line) return;

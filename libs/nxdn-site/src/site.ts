@@ -198,7 +198,7 @@ export class Site {
   }
 
   relayed(frame: MediaFrame, nowMs: number): void {
-    this.traffic.call(frame.callId)?.relayed(frame, nowMs);
+    this.traffic.relayed(frame, nowMs);
   }
 
   command(command: SiteCommand, nowMs: number): void {

@@ -8,5 +8,5 @@ export { type Scenario, scenarioSchema } from './scenario/schema';
 export { MAX_SECONDS } from './scenario/values';
 export * from './scenario/simulation';
 export * from './scenario/users';
-export { type Losses, type Tallied, Tally } from './checks/tally';
+export { type Losses, type MissedSpeech, type Tallied, Tally } from './checks/tally';
 export { madeUpVoice } from './radio/speech';

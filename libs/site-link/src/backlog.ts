@@ -1,4 +1,5 @@
-import { isUrgent, type SiteId } from '@talkpath/trunking';
+import type { SiteId } from '@talkpath/trunking';
+import { isEmergency } from './emergency';
 import type { SiteMessage } from './envelopes';
 
 /** A site that has this many waiting is served at once, which holds its link back. */
@@ -10,13 +11,6 @@ export const MAX_HURRIED = 32;
 interface Entry<Message> {
   message: Message;
   sinceMs: number;
-}
-
-function isEmergency(message: SiteMessage): boolean {
-  if (message.type !== 'event') return false;
-  const { event } = message;
-  if (event.type === 'report') return event.waiting.some(({ emergency }) => emergency);
-  return event.type === 'send' ? isUrgent(event.delivery) : 'emergency' in event && event.emergency === true;
 }
 
 /**
@@ -57,8 +51,8 @@ export class Backlog<Message extends SiteMessage> {
     if (superseded >= 0) entries.length = superseded;
     entries.push({ message, sinceMs: nowMs });
     this.bySite.set(site, entries);
-    if (isEmergency(message) || entries.length >= MAX_BACKLOG || this.hurries(message, entries))
-      this.flush(site);
+    const urgent = message.type === 'event' && isEmergency(message.event);
+    if (urgent || entries.length >= MAX_BACKLOG || this.hurries(message, entries)) this.flush(site);
   }
 
   /** Delivers one message, if there is one. */

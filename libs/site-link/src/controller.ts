@@ -160,12 +160,14 @@ export class Controller {
       shedder: this.shedder,
     });
     zone.setMobilityReachable(this.mobilityReachable);
-    const heard = [...this.health(nowMs).keys()];
+    const health = this.health(nowMs);
+    const heard = [...health.keys()];
+    const inService = new Set(heard.filter((site) => health.get(site)?.mode === 'wide-area'));
     const switchboard = this.switchboardFor(epoch, zone, rules);
     switchboard.setZones(zonesOf(network), this.zonesHeardAtMs, nowMs);
     const reached = switchboard.peers.flatMap((peer) => (peer.reachable ? this.sitesIn(peer.zone) : []));
     const awaited = new Set([...(heard.length > 0 ? heard : this.sitesIn(this.zone)), ...reached]);
-    this.term = { epoch, zone, switchboard, settling: new Settling(awaited, checkpoint, nowMs) };
+    this.term = { epoch, zone, switchboard, settling: new Settling(awaited, inService, checkpoint, nowMs) };
     this.highestEpoch = Math.max(this.highestEpoch, epoch);
     this.effects.push({ type: 'leading', epoch });
     for (const peer of this.peers.values())

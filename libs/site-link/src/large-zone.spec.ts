@@ -91,6 +91,14 @@ describe('a backlog', () => {
 describe('the leader of 100 sites', () => {
   const SITES = range(100);
   const RADIOS = 10_000;
+  const EMERGENCY = {
+    kind: 'conference',
+    unit: 1,
+    group: 1,
+    codec: 'half-rate',
+    emergency: true,
+    waitedMs: 0,
+  };
   const { network, units } = systemPlanSchema.parse({
     system: { code: 1, category: 'global' },
     sites: SITES.map((code) => ({ code, controlChannel: 1, trafficChannels: [2] })),
@@ -129,14 +137,18 @@ describe('the leader of 100 sites', () => {
 
   it.each([
     ['all have come', 6, 100, 600],
-    ['they stop coming', 6, 80, 580],
     ['a second has passed', 20, 100, 1_000],
-    ['its usual time, if few come', 6, 3, 250],
-  ])('waits for reports until %s', (_, gapMs, count, expectedMs) => {
+    ['a second has passed, for a site in service', 6, 99, 1_000],
+    ['they stop coming, if the rest are not in service', 6, 80, 580, 'off'],
+    ['its usual time, if few are in service', 6, 3, 250, 'off'],
+    ['its usual time, if few come and an emergency waits', 6, 3, 250, 'wide-area', [EMERGENCY]],
+  ])('waits for reports until %s', (...[, gapMs, count, expectedMs, mode = 'wide-area', waiting = []]) => {
     const { controller } = lead(1);
+    for (const site of SITES.slice(count)) controller.message(site, heartbeat({ mode }), 0);
     let nowMs = 0;
     while (!controller.serving) {
-      if (++nowMs % gapMs === 0 && nowMs / gapMs <= count) controller.message(nowMs / gapMs, report(), nowMs);
+      if (++nowMs % gapMs === 0 && nowMs / gapMs <= count)
+        controller.message(nowMs / gapMs, report({ waiting }), nowMs);
       controller.advance(nowMs);
     }
     expect(nowMs).toBe(expectedMs);

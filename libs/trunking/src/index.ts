@@ -8,6 +8,7 @@ export type { ChannelTraits, Need, SiteRules } from './channels/traits';
 export { audienceOf } from './groups/audience';
 export * from './ids';
 export * from './messaging/delivery';
+export * from './link/early-frames';
 export * from './link/messages';
 export * from './overload/load-shedder';
 export * from './refusal';

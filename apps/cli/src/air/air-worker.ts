@@ -100,7 +100,7 @@ const controls: AirControls = {
     if (!count) throw new Error('No count was begun');
     const { tally, events } = count;
     count = undefined;
-    return { tallied: tally.result(air.nowMs), events };
+    return { tallied: tally.result(air.nowMs), missedSpeech: tally.missedSpeech(), events };
   },
 };
 

@@ -1,5 +1,5 @@
 import type { DemoPress, DemoState } from '@talkpath/live-view';
-import type { Crowd, RadioEvent, Tallied } from '@talkpath/simulator';
+import type { Crowd, MissedSpeech, RadioEvent, Tallied } from '@talkpath/simulator';
 import type { Network } from '@talkpath/system-plan';
 import type { Reception } from './transmission';
 
@@ -27,7 +27,7 @@ export interface AirControls {
   /** Starts counting afresh. */
   beginCount(): void;
   /** The events leave out speech. */
-  endCount(): { tallied: Tallied; events: RadioEvent[] };
+  endCount(): { tallied: Tallied; missedSpeech: MissedSpeech[]; events: RadioEvent[] };
 }
 
 export interface AirQuestion {

@@ -83,7 +83,7 @@ async function runDrill(stage: Stage, name: DrillName): Promise<Report> {
   const stuckChannels = () =>
     stage.sites.reduce((sum, site) => sum + site.channels.length - site.freeChannels.length, 0);
   await stage.within(5_000, () => stuckChannels() === 0);
-  const { tallied, events } = await air.ask('endCount');
+  const { tallied, missedSpeech, events } = await air.ask('endCount');
   const registerMismatches = (await air.ask('radios')).filter(({ unit, site }) =>
     stage.registers.some(({ visitors }) => visitors.get(unitId(unit))?.site !== site),
   ).length;
@@ -112,6 +112,10 @@ async function runDrill(stage: Stage, name: DrillName): Promise<Report> {
   const missed = Object.entries(limits).flatMap(([figure, most]) =>
     figures[figure] > most ? `${figure} is ${figures[figure]}, above ${most}` : [],
   );
+  for (const { listener, halfFrames, talker, afterMs } of tallied.voiceFramesLost > limits.voiceFramesLost
+    ? missedSpeech
+    : [])
+    missed.push(`${listener} missed ${halfFrames} half frames of ${talker}, from ${afterMs} ms in`);
   missed.push(...unrecorded.map((what) => `no record of ${what}`));
   return { drill: name, ok: missed.length === 0, ...figures, missed };
 }

@@ -7,6 +7,7 @@ import {
   NO_PAYLOAD,
   readEnvelope,
 } from '@talkpath/media';
+import { EARLY_FRAMES } from '@talkpath/trunking';
 import { FROM_ONE_END } from './end-state';
 import { Forwarder, HANDOVER_MS } from './forwarder';
 import { FROM_ALL_HOSTS, FROM_ONE_HOST } from './stranger-gate';
@@ -65,11 +66,30 @@ it('drops a frame that is outside its route, or in the name of another end', () 
   expect(deliver(three.say('x'), 3)).toEqual([]);
   expect(deliver(one.say('x', 'a-2'), 1)).toEqual([]);
   expect(deliver(three.say('x', 'a-1', 1), 3)).toEqual([]);
+  deliver(one.keepalive(), 1, EARLY_FRAMES.forMs);
   expect(forwarder.counters.dropped).toMatchObject({
     'not-in-call': 1,
     'unknown-call': 1,
     'wrong-sender': 1,
   });
+});
+
+it.each([
+  ['a route', { type: 'set-route', callId: 'a-2', ends: [1, 2] }],
+  ["a new leader's snapshot", { ...snapshot, routes: [{ callId: 'a-2', ends: [1, 2] }] }],
+  [
+    'a list in which the call grows',
+    { type: 'set-routes', routes: [[1], [1, 2]].map((ends) => ({ callId: 'a-2', ends })) },
+  ],
+])('sends on the frames that came before %s, if their sender is in it', (_, change) => {
+  const [one, two, three] = [join(1), join(2), join(3)];
+  deliver(one.say('first', 'a-2'), 1);
+  deliver(three.say('uninvited', 'a-2'), 3);
+  deliver(one.say('second', 'a-2'), 1);
+  forwarder.apply(change, 900);
+  expect(ports(sent)).toEqual([2, 2]);
+  expect(sent.map(two.read)).toEqual(['first', 'second']);
+  expect(forwarder.counters.dropped).toMatchObject({ 'not-in-call': 1, 'unknown-call': 0 });
 });
 
 it.each([

@@ -1,7 +1,7 @@
 import { decodeFrame, NO_PAYLOAD, readEnvelope } from '@talkpath/media';
 import type { HostPort } from '@talkpath/platform';
 import type { RelayChange, RelayEnd, RelayRoute } from '@talkpath/proto';
-import type { CallId } from '@talkpath/trunking';
+import { type CallId, EarlyFrames } from '@talkpath/trunking';
 import { newRelayCounters } from './counters';
 import { EndState } from './end-state';
 import { StrangerGate } from './stranger-gate';
@@ -20,6 +20,9 @@ export class Forwarder {
   private readonly ends = new Map<number, EndState>();
   private routes = new Map<CallId, Set<number>>();
   private former = { routes: this.routes, untilMs: -Infinity };
+  private readonly early = new EarlyFrames<{ octets: Buffer; sender: number }>(
+    (count) => (this.counters.dropped['unknown-call'] += count),
+  );
   private readonly strangers = new StrangerGate();
 
   constructor(private readonly transmit: Transmit) {}
@@ -37,17 +40,16 @@ export class Forwarder {
         this.former = { routes: this.routes, untilMs: nowMs + HANDOVER_MS };
         this.routes = new Map();
         for (const end of change.ends) this.setEnd(end);
-        for (const route of change.routes) this.setRoute(route);
-        return;
+        return this.setRoutes(change.routes, nowMs);
       }
       case 'set-end':
         return this.setEnd(change);
       case 'remove-end':
         return void this.ends.delete(change.id);
       case 'set-route':
-        return this.setRoute(change);
+        return this.setRoutes([change], nowMs);
       case 'set-routes':
-        return change.routes.forEach((route) => this.setRoute(route));
+        return this.setRoutes(change.routes, nowMs);
     }
   }
 
@@ -71,6 +73,7 @@ export class Forwarder {
     for (const frame of end.waiting.take(nowMs)) this.copy(frame, end, nowMs);
     if (arrival.payload.length > 0) return this.forward(arrival.payload, envelope.end, nowMs);
     counters.keepalives++;
+    this.early.expire(nowMs);
     const answer = end.seal(NO_PAYLOAD, nowMs);
     if (answer) this.transmit(answer.packet, answer.to);
   }
@@ -82,7 +85,7 @@ export class Forwarder {
     // Otherwise one end could have another's frames taken for duplicates.
     if (frame.from !== sender) return void dropped['wrong-sender']++;
     const route = this.routeOf(frame.callId, nowMs);
-    if (!route) return void dropped['unknown-call']++;
+    if (!route) return this.early.add(frame.callId, { octets, sender }, nowMs);
     if (!route.has(sender)) return void dropped['not-in-call']++;
     for (const id of route) {
       if (id === sender) continue;
@@ -110,6 +113,13 @@ export class Forwarder {
     if (held && Buffer.compare(held.key, key) === 0) return;
     if (!held && this.ends.size >= MAX_ENDS) throw new Error(`a relay holds at most ${MAX_ENDS} ends`);
     this.ends.set(id, new EndState(key, () => this.counters.dropped.unreachable++));
+  }
+
+  /** A call may be in the list more than once, as it gains sites, so what waited for it goes after the last. */
+  private setRoutes(routes: RelayRoute[], nowMs: number): void {
+    for (const route of routes) this.setRoute(route);
+    for (const { callId } of routes.filter(({ callId }) => this.routes.has(callId)))
+      for (const { octets, sender } of this.early.take(callId, nowMs)) this.forward(octets, sender, nowMs);
   }
 
   private setRoute({ callId, ends }: RelayRoute): void {

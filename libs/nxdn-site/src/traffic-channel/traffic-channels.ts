@@ -5,6 +5,7 @@ import {
   type CallId,
   type CallLeg,
   type ChannelNumber,
+  EarlyFrames,
   type GrantRole,
   type GroupId,
   legOf,
@@ -27,6 +28,7 @@ const SLOW_ASSIGNMENT_MS = 1_000;
 export class TrafficChannels {
   private readonly byChannel = new Map<ChannelNumber, TrafficCall>();
   private readonly notices = new Map<string, Aside & { untilMs: number }>();
+  private readonly early = new EarlyFrames<MediaFrame>();
 
   /** `unannounced` is told of a call that ends before any radio has heard its assignment, and `played` of each frame that goes out. */
   constructor(
@@ -79,7 +81,14 @@ export class TrafficChannels {
     if (role !== 'late') call.announced = false;
     call.granted(leg, talker, role === 'caller', nowMs);
     for (const group of groupsOf(leg)) this.announce(call, { ...leg, group }, role);
+    for (const frame of this.early.take(callId, nowMs)) call.relayed(frame, nowMs);
     return true;
+  }
+
+  relayed(frame: MediaFrame, nowMs: number): void {
+    const call = this.call(frame.callId);
+    if (call) call.relayed(frame, nowMs);
+    else this.early.add(frame.callId, frame, nowMs);
   }
 
   release(callId: CallId, reason: CallEnd, airCause?: number): void {

@@ -22,6 +22,15 @@ export interface Tallied extends Losses {
   queued: number;
 }
 
+/** What one listener missed of one transmission. */
+export interface MissedSpeech {
+  talker: number;
+  listener: number;
+  halfFrames: number;
+  /** From the start of the transmission to the first of them. */
+  afterMs: number;
+}
+
 /** Counts losses from the radios' side alone. It takes every member of a group to be on the air throughout. */
 export class Tally {
   private readonly counts = {
@@ -40,7 +49,11 @@ export class Tally {
   private readonly callNumbers = new Map<number, number>();
   private readonly places = new Map<number, { place: string; group: number }>();
   /** For each half frame sent, the members that have yet to hear it. */
-  private readonly unheard = new Map<string, Set<number>>();
+  private readonly unheard = new Map<
+    string,
+    { by: Set<number>; talker: number; atMs: number; beganAtMs: number }
+  >();
+  private readonly beganAtMs = new Map<number, number>();
 
   constructor(private readonly members: ReadonlyMap<number, number[]>) {}
 
@@ -65,6 +78,7 @@ export class Tally {
       case 'talk-began':
         if ([...this.talking.values()].includes(event.group)) counts.doubleGrants++;
         counts.transmissions++;
+        this.beganAtMs.set(unit, atMs);
         if (!event.talkback) this.callNumbers.set(event.group, ++counts.calls);
         return void this.talking.set(unit, event.group);
       case 'talk-outcome':
@@ -72,15 +86,14 @@ export class Tally {
         return void this.talking.delete(unit);
       case 'voice-sent': {
         const members = this.members.get(this.talking.get(unit) ?? 0) ?? [];
-        return void this.unheard.set(
-          toHex(event.octets),
-          new Set(members.filter((member) => member !== unit)),
-        );
+        const by = new Set(members.filter((member) => member !== unit));
+        const beganAtMs = this.beganAtMs.get(unit) ?? atMs;
+        return void this.unheard.set(toHex(event.octets), { by, talker: unit, atMs, beganAtMs });
       }
       case 'voice-heard': {
         const hex = toHex(event.octets);
-        if (this.unheard.get(hex)?.delete(unit)) counts.voiceFramesHeard++;
-        if (this.unheard.get(hex)?.size === 0) this.unheard.delete(hex);
+        if (this.unheard.get(hex)?.by.delete(unit)) counts.voiceFramesHeard++;
+        if (this.unheard.get(hex)?.by.size === 0) this.unheard.delete(hex);
         return;
       }
       case 'call-left': {
@@ -95,7 +108,7 @@ export class Tally {
 
   result(nowMs: number): Tallied {
     for (const unit of this.askedAtMs.keys()) this.answered(unit, nowMs);
-    const voiceFramesLost = [...this.unheard.values()].reduce((sum, { size }) => sum + size, 0);
+    const voiceFramesLost = [...this.unheard.values()].reduce((sum, { by }) => sum + by.size, 0);
     const queuedLost = this.counts.queuedLost + this.waiting.size;
     return {
       ...this.counts,
@@ -104,6 +117,24 @@ export class Tally {
       voiceFramesLost,
       queuedLost,
     };
+  }
+
+  /** Whom `voiceFramesLost` is made of, earliest first. */
+  missedSpeech(): MissedSpeech[] {
+    const missed = new Map<string, MissedSpeech>();
+    for (const { by, talker, atMs, beganAtMs } of this.unheard.values())
+      for (const listener of by) {
+        const key = `${talker} ${beganAtMs} ${listener}`;
+        const speech = missed.get(key) ?? {
+          talker,
+          listener,
+          halfFrames: 0,
+          afterMs: Math.round(atMs - beganAtMs),
+        };
+        missed.set(key, speech);
+        speech.halfFrames++;
+      }
+    return [...missed.values()];
   }
 
   private answered(unit: number, atMs: number): void {

@@ -1,5 +1,6 @@
 import type { Random } from '@talkpath/dsp';
 import type { Clock } from './clock';
+import type { Process } from './process';
 
 export interface BackhaulOptions {
   /** One way. */
@@ -46,6 +47,11 @@ export class Backhaul {
     const atMs = Math.max(this.streamFreeAtMs.get(key) ?? 0, sentMs + this.transitMs());
     this.streamFreeAtMs.set(key, atMs);
     this.clock.at(atMs, deliver);
+  }
+
+  /** What is still on its way when the sender dies is lost, so a decision may reach only some of those it is for. */
+  send(from: Process, to: Process, deliver: () => void): void {
+    this.stream(from.host, to.host, () => from.alive && to.run(deliver));
   }
 
   datagram(from: string, to: string, deliver: () => void): void {

@@ -111,7 +111,10 @@ export class FixedNetwork {
 
   killCore(zone: ZoneCore, core: SimulatedCallControl): void {
     core.alive = false;
-    for (const site of this.endsIn(zone)) this.toSite(core, site, (gateway) => gateway.linkDown(core.host));
+    for (const site of this.endsIn(zone))
+      this.backhaul.stream(core.host, site.host, () =>
+        site.run(() => this.atSite(site, (gateway) => gateway.linkDown(core.host))),
+      );
   }
 
   startSite(code: SiteId, hardware: SimulatedGateway['hardware']): void {
@@ -149,7 +152,7 @@ export class FixedNetwork {
   }
 
   toSite<End extends SiteEnd>(from: Process, site: SiteProcess<End>, action: (gateway: End) => void): void {
-    this.backhaul.stream(from.host, site.host, () => site.run(() => this.atSite(site, action)));
+    this.backhaul.send(from, site, () => this.atSite(site, action));
   }
 
   private transcode(site: SimulatedGateway, request: TranscodeRequest): void {
@@ -194,15 +197,15 @@ export class FixedNetwork {
     this.observer.media(from.site, frame);
     const { backhaul, clock } = this;
     for (const relay of [...this.zones.values()].flatMap(({ relays }) => relays)) {
-      backhaul.datagram(from.host, relay.host, () => {
-        for (const code of relay.alive ? relay.recipients(frame.callId, from.site) : []) {
+      backhaul.datagram(from.host, relay.host, () =>
+        relay.forward(frame, from.site, (code) => {
           const site = this.ends.get(code);
           if (site)
             backhaul.datagram(relay.host, site.host, () =>
               site.run(() => this.atSite(site, (gateway) => gateway.relayed(frame, clock.nowMs))),
             );
-        }
-      });
+        }),
+      );
     }
   }
 }

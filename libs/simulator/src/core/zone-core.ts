@@ -80,7 +80,7 @@ export class ZoneCore {
   }
 
   startRelay(number: number): void {
-    this.relays[number] = new SimulatedRelay(`${this.domain}relay${number}`);
+    this.relays[number] = new SimulatedRelay(`${this.domain}relay${number}`, this.world.clock);
     for (const core of this.cores) if (core.alive) core.run(() => this.sendRoutes(core));
   }
 
@@ -132,7 +132,7 @@ export class ZoneCore {
   }
 
   private send(from: Process, to: Process, deliver: () => void): void {
-    this.world.backhaul.stream(from.host, to.host, () => to.run(deliver));
+    this.world.backhaul.send(from, to, deliver);
   }
 
   private carryOut(core: SimulatedCallControl, effect: ControllerEffect): void {
