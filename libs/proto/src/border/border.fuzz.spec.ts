@@ -1,7 +1,6 @@
-import { Border } from '@talkpath/border';
-import { homeRegisterOf, systemPlanSchema } from '@talkpath/system-plan';
 import fc from 'fast-check';
 import { attempt, fuzz, octetsNear } from '../../../../test/support/fuzz/inputs';
+import { ledBorder } from '../../../../test/support/led-border';
 import { borderMessage, convert, tryFromWire, wire, WireError } from '..';
 
 const between = { from: { id: 7, ours: true }, to: { id: 200, ours: false } };
@@ -58,22 +57,9 @@ it.each([
 });
 
 /** A border that its zone leads, with the partner's radio 7 in a call to group 200. */
-function servingBorder(): Border {
-  const plan = systemPlanSchema.parse({
-    system: { code: 100 },
-    sites: [{ code: 1, controlChannel: 1, trafficChannels: [2] }],
-    partners: [{ number: 1, code: 7, unitIds: 9000, groupIds: 900 }],
-  });
-  const border = new Border(1, 0);
-  const tell = (message) => border.message('core', { epoch: 1, session: 1, ...message }, 0);
-  border.setPartnerUp(true);
-  border.linkUp('core');
-  tell({ type: 'plan', network: plan.network, home: homeRegisterOf(plan, 1) });
-  tell({ type: 'lead' });
-  tell({
-    type: 'command',
-    command: { type: 'foreign-id', partner: border.site, unit: 9000, homeUnit: 7, visiting: false },
-  });
+function servingBorder() {
+  const { border, command } = ledBorder();
+  command({ type: 'foreign-id', partner: border.site, unit: 9000, homeUnit: 7, visiting: false });
   const leg = {
     callId: 'a-1',
     channel: 1,
@@ -83,7 +69,7 @@ function servingBorder(): Border {
     groups: [],
     codec: 'half-rate',
   };
-  tell({ type: 'command', command: { type: 'grant', role: 'caller', ...leg } });
+  command({ type: 'grant', role: 'caller', ...leg });
   border.takeEffects();
   return border;
 }
