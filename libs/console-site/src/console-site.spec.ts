@@ -193,13 +193,14 @@ it.each([
   ]);
 });
 
+const half = { kind: 'vch', octets: new Uint8Array(18) };
+const content = { type: 'voice', sacchMode: 'superframe', sacch: undefined, halves: [half, half] };
+
 it('hears each frame once though two relays bring it, and only from whoever has the floor', () => {
   const bench = new Bench();
   bench.console.monitor([200]);
   bench.run(20);
   const callId = bench.key(1);
-  const half = { kind: 'vch', octets: new Uint8Array(18) };
-  const content = { type: 'voice', sacchMode: 'superframe', sacch: undefined, halves: [half, half] };
   for (const [talker, sequence] of [
     [1, 0],
     [1, 0],
@@ -220,8 +221,6 @@ it('hears each frame once though two relays bring it, and only from whoever has 
 it('hears speech that came before the grant of its call', () => {
   const bench = new Bench();
   const callId = bench.key(1);
-  const half = { kind: 'vch', octets: new Uint8Array(18) };
-  const content = { type: 'voice', sacchMode: 'superframe', sacch: undefined, halves: [half, half] };
   bench.console.relayed({ callId, talker: 1, transmission: 1, sequence: 0, last: false, content });
   expect(bench.of('speech')).toEqual([]);
   bench.console.monitor([200]);

@@ -112,10 +112,9 @@ async function runDrill(stage: Stage, name: DrillName): Promise<Report> {
   const missed = Object.entries(limits).flatMap(([figure, most]) =>
     figures[figure] > most ? `${figure} is ${figures[figure]}, above ${most}` : [],
   );
-  for (const { listener, halfFrames, talker, afterMs } of tallied.voiceFramesLost > limits.voiceFramesLost
-    ? missedSpeech
-    : [])
-    missed.push(`${listener} missed ${halfFrames} half frames of ${talker}, from ${afterMs} ms in`);
+  if (tallied.voiceFramesLost > limits.voiceFramesLost)
+    for (const { listener, halfFrames, talker, afterMs } of missedSpeech)
+      missed.push(`${listener} missed ${halfFrames} half frames of ${talker}, from ${afterMs} ms in`);
   missed.push(...unrecorded.map((what) => `no record of ${what}`));
   return { drill: name, ok: missed.length === 0, ...figures, missed };
 }
